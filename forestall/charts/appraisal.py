@@ -8,8 +8,8 @@ from forestall.analysis.evaluation import Baseline, Change
 from forestall.analysis.portfolio import MeasureAppraisal
 from forestall.base.formats import money, short_money
 from forestall.base.i18n import _
-from forestall.charts import style
-from forestall.charts.style import BLUE, GREY, ORANGE, TOP, Chart, MoneyUnit
+from forestall.charts import BLUE, GREY, ORANGE, TOP, Chart, style
+from forestall.charts.style import MoneyUnit
 from forestall.views.appraisal import ranked
 from forestall.views.terms import component_label
 

@@ -8,9 +8,8 @@ from forestall.analysis.reach import Reach
 from forestall.analysis.safety.individual import PlaceRisk
 from forestall.base.formats import number
 from forestall.base.i18n import _
-from forestall.charts import style
+from forestall.charts import BLUE, GREY, ORANGE, TOP, Chart, style
 from forestall.charts.risk_curves import log_axis
-from forestall.charts.style import BLUE, GREY, ORANGE, TOP, Chart
 
 _HEAT = ("#8C2D04", "#CC4C02", "#EC7014", "#FE9929", "#FEC44F", "#FEE391")
 _NEGLIGIBLE = 1e-9

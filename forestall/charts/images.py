@@ -4,7 +4,7 @@ from typing import Any
 
 import vl_convert
 
-from forestall.charts.style import Chart
+from forestall.charts import Chart
 
 _ON_PAPER = {
     "view": {"stroke": None},

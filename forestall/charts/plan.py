@@ -8,8 +8,8 @@ from forestall.analysis.portfolio import Portfolio
 from forestall.analysis.schedule import Scheduled
 from forestall.base.formats import money, short_money
 from forestall.base.i18n import _
-from forestall.charts import style
-from forestall.charts.style import BLUE, GREY, ORANGE, TOP, Chart, MoneyUnit
+from forestall.charts import BLUE, GREY, ORANGE, TOP, Chart, style
+from forestall.charts.style import MoneyUnit
 from forestall.study.study import Study
 
 

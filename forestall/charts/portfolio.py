@@ -9,9 +9,9 @@ from forestall.analysis.optimum import Point
 from forestall.analysis.score import Node
 from forestall.base.formats import money, percent
 from forestall.base.i18n import _
-from forestall.charts import style
+from forestall.charts import BLUE, GREY, TOP, Chart, style
 from forestall.charts.appraisal import paired_bars, paired_money
-from forestall.charts.style import BLUE, GREY, TOP, Chart, MoneyUnit
+from forestall.charts.style import MoneyUnit
 
 
 def contributions(overlap: Overlap, currency: str) -> Chart:

@@ -9,9 +9,9 @@ from forestall.analysis.whatif.cases import Case
 from forestall.analysis.whatif.rates import Curves, RateBand, RatePeriodTable
 from forestall.base.formats import money, number
 from forestall.base.i18n import _
-from forestall.charts import style
+from forestall.charts import BLUE, GREY, ORANGE, TOP, Chart, style
 from forestall.charts.appraisal import paired_money
-from forestall.charts.style import BLUE, GREY, ORANGE, TOP, Chart, MoneyUnit
+from forestall.charts.style import MoneyUnit
 from forestall.study.selection import Starts
 from forestall.views.terms import rate_text
 

@@ -10,9 +10,9 @@ from forestall.analysis.risk import Risk
 from forestall.analysis.safety.lives import LifeSaver
 from forestall.base.formats import number
 from forestall.base.i18n import _
-from forestall.charts import style
+from forestall.charts import BLUE, GREY, ORANGE, SERIES, TOP, Chart, style
 from forestall.charts.appraisal import paired_money
-from forestall.charts.style import BLUE, GREY, ORANGE, SERIES, TOP, Chart, MoneyUnit
+from forestall.charts.style import MoneyUnit
 from forestall.study.schema.whatif import PLOTS
 
 _SPAN = 1e4

@@ -1,4 +1,4 @@
-"""What all charts share: colours, money axes and the reader's number format."""
+"""What all charts share: legends, money axes and the reader's number format."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,17 +9,8 @@ import pandas as pd
 
 from forestall.base import formats
 from forestall.base.i18n import N_, _
+from forestall.charts import GREY, SERIES, TOP, Chart
 from forestall.views.table import in_currency
-
-Chart = Any
-"""Any top-level Altair chart. Altair has no one type for them."""
-
-# Okabe and Ito's colours, which stay apart for colour-blind readers. Blue is always the better
-# side or the state after; orange the worse side or the state before.
-BLUE, ORANGE, GREY = "#1F7FBF", "#E08A00", "#8C8C8C"
-SERIES = (BLUE, ORANGE, "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#8E6BBF", "#B8A800", GREY)
-TOP = 15
-"""How many items a chart shows. Its table has the rest."""
 
 _UNITS = ((1e12, N_("trillion")), (1e9, N_("billion")), (1e6, N_("million")), (1e3, N_("thousand")))
 

@@ -9,8 +9,8 @@ from forestall.analysis.whatif.sensitivity import Tornado
 from forestall.analysis.whatif.simulation import Driver, Spread, Uncertainty
 from forestall.base.formats import chance, money, percent
 from forestall.base.i18n import _
-from forestall.charts import style
-from forestall.charts.style import BLUE, GREY, ORANGE, TOP, Chart, MoneyUnit
+from forestall.charts import BLUE, GREY, ORANGE, TOP, Chart, style
+from forestall.charts.style import MoneyUnit
 from forestall.views.whatif.uncertainty import bar_value
 
 

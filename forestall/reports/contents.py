@@ -3,14 +3,12 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from forestall import charts
 from forestall.analysis import optimum
 from forestall.analysis.evaluation import change_by_scenario
 from forestall.analysis.hazards import loads, tolls
 from forestall.base.i18n import _
 from forestall.base.version import VERSION
-from forestall.charts import appraisal as appraisal_charts
-from forestall.charts import portfolio as portfolio_charts
-from forestall.charts.plan import timeline
 from forestall.reports import whatif
 from forestall.reports.results import ExportResults
 from forestall.reports.section import Part, Section
@@ -89,15 +87,15 @@ def _the_set(results: ExportResults) -> Section:
     study, currency = results.study, results.study.currency
     changes = change_by_scenario(study, results.plan)
     by_year = {_("This set"): results.portfolio.running_total}
-    charts = [partial(appraisal_charts.before_and_after, changes, currency)] if changes else []
+    drawn = [lambda: charts.appraisal.before_and_after(changes, currency)] if changes else []
     if changes and results.starts:
-        charts.append(partial(appraisal_charts.cumulative_npu, by_year, currency))
+        drawn.append(lambda: charts.appraisal.cumulative_npu(by_year, currency))
     if study.is_plan and results.starts:
-        charts.insert(0, partial(timeline, study, results.portfolio, results.schedule))
+        drawn.insert(0, lambda: charts.plan.timeline(study, results.portfolio, results.schedule))
     return Section(
         _("What it buys"),
         [plan.planning_gain_sentence(study, results.best)] if results.best else [],
-        charts if results.is_full else [] if study.is_plan else charts[:1],
+        drawn if results.is_full else [] if study.is_plan else drawn[:1],
         [
             Part(
                 plan.request_table(study, results.portfolio, results.schedule),
@@ -139,7 +137,7 @@ def _alternatives(results: ExportResults, *, everything: bool) -> Section:
     return Section(
         _("Alternatives"),
         [portfolio.frontier_sentence(points, study.currency)],
-        [lambda: portfolio_charts.frontier(points, budget, study.currency, score=False)],
+        [lambda: charts.portfolio.frontier(points, budget, study.currency, score=False)],
         [
             *parts,
             Part(portfolio.frontier_table(study, points), None),

@@ -13,8 +13,8 @@ from babel.dates import format_date
 from forestall.base.formats import Style
 from forestall.base.i18n import _, language
 from forestall.base.resources import DATA
+from forestall.charts import Chart
 from forestall.charts.images import as_pdf
-from forestall.charts.style import Chart
 from forestall.reports import contents
 from forestall.reports.results import ExportResults
 from forestall.reports.section import Part, Section

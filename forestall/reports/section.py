@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from forestall.charts.style import Chart
+from forestall.charts import Chart
 from forestall.views.table import ResultTable
 
 

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from forestall import charts
 from forestall.analysis.optimum import FEW
 from forestall.analysis.risk import risk
 from forestall.analysis.whatif import rates, simulation
@@ -9,9 +10,6 @@ from forestall.analysis.whatif.cases import compare_cases, compare_schedules
 from forestall.analysis.whatif.loss_distribution import frequencies_needed
 from forestall.analysis.whatif.sensitivity import tornado
 from forestall.base.i18n import _
-from forestall.charts import rates as rate_charts
-from forestall.charts import uncertainty as uncertainty_charts
-from forestall.charts.risk_curves import risk_curves
 from forestall.reports.results import ExportResults
 from forestall.reports.section import Part, Section
 from forestall.views.safety import life_safety as risk_views
@@ -53,7 +51,7 @@ def rate_section(results: ExportResults, *, everything: bool) -> Section:
         Part(rate_views.grid_table(grid, currency), None),
     ]
     return Section(
-        _("Other discount rates"), texts, [partial(rate_charts.heat_map, grid, currency)], parts
+        _("Other discount rates"), texts, [lambda: charts.rates.heat_map(grid, currency)], parts
     )
 
 
@@ -67,11 +65,7 @@ def uncertainty_section(results: ExportResults, *, everything: bool) -> Section:
         results.study, results.starts, draws=simulation.usual_draws(results.study)
     )
     texts = [uncertainty.tornado_sentence(found.tornado)]
-    charts = (
-        [partial(uncertainty_charts.tornado, found.tornado, currency, _PRINTED_BARS)]
-        if found.tornado.bars
-        else []
-    )
+    drawn = [lambda: charts.uncertainty.tornado(found.tornado, currency, _PRINTED_BARS)]
     parts = [Part(uncertainty.tornado_table(found.tornado, currency), rows=_PRINTED_BARS)]
     if found.ranges:
         texts += [
@@ -86,7 +80,7 @@ def uncertainty_section(results: ExportResults, *, everything: bool) -> Section:
     if loss_distribution := found.luck:
         texts.append(uncertainty.luck_sentence(loss_distribution, currency))
         parts.append(Part(uncertainty.luck_table(loss_distribution, currency)))
-    return Section(_("How sure it is"), texts, charts, parts)
+    return Section(_("How sure it is"), texts, drawn if found.tornado.bars else [], parts)
 
 
 def risk_section(results: ExportResults) -> Section:
@@ -102,5 +96,9 @@ def risk_section(results: ExportResults) -> Section:
         Part(t, None if t.key in plots else (), rows=12, brief=t.key in _BEHIND_THE_VERDICT)
         for t in risk_views.all_tables(study, found)
     ]
-    charts = [partial(risk_curves, found, plot, study.currency) for plot in plots]
-    return Section(_("Risk and life safety"), texts, charts * results.is_full, parts)
+
+    def curves(plot: str) -> charts.Chart:
+        return charts.risk_curves.risk_curves(found, plot, study.currency)
+
+    drawn = [partial(curves, plot) for plot in plots]
+    return Section(_("Risk and life safety"), texts, drawn * results.is_full, parts)

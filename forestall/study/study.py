@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import FrozenInstanceError, replace
 from functools import cached_property
 from itertools import compress, groupby
@@ -215,9 +216,16 @@ class Study(Contents):
 
     def names_of(self, ids: Sequence[str]) -> list[str]:
         """The names of these measures."""
-        index = index_of(self.tables["measures"])
         names = self.names("measures")
-        return [names[index[measure]] for measure in ids]
+        return [names[self._measure_index[measure]] for measure in ids]
+
+    @cached_property
+    def _measure_index(self) -> Mapping[str, int]:
+        return index_of(self.tables["measures"])
+
+    @cached_property
+    def _measure_names(self) -> Names:
+        return Names(self.tables["measures"])
 
     @property
     def picks(self) -> Plan:
@@ -227,12 +235,13 @@ class Study(Contents):
 
     def choose(self, measures: Selection) -> Plan:
         """The plan that starts these measures. Installed ones are there in any case."""
-        rows, model = self.tables["measures"], self.model
+        # A copy, since it counts the slips that it has made suggestions for.
+        names, model = copy(self._measure_names), self.model
         try:
-            asked = years_asked(measures, Names(rows), self.first_year, self.settings.years)
+            asked = years_asked(measures, names, self.first_year, self.settings.years)
         except CellError as error:
             raise StudyError(Problem(str(error), "measures")) from None
-        index, plan = index_of(rows), model.nothing
+        index, plan = self._measure_index, model.nothing
         for key, year in asked.items():
             plan[index[key]] = year or model.calendar.own_start[index[key]]
         for name in compress(self.names("measures"), (plan > 0) & model.unpriced):

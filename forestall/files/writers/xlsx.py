@@ -1,6 +1,7 @@
 """Write cells to an .xlsx workbook so that they read back exactly, and text stays text."""
 
 import io
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -11,6 +12,7 @@ from xlsxwriter.utility import quote_sheetname
 from forestall.base.cells import FLAGS, read_cell
 from forestall.base.columns import NUMERIC, Column, Kind
 from forestall.base.i18n import _
+from forestall.files.writers.sheet import Sheet
 from forestall.files.writers.tabular import StoredTable, spelt, stored_tables
 from forestall.study.schema.settings import SETTINGS
 from forestall.study.study import Study
@@ -20,13 +22,6 @@ NUMBER_FORMATS = {Kind.MONEY: "#,##0.00"}
 HEADER = {"bold": True, "bg_color": "#1F3A5F", "font_color": "white", "text_wrap": True}
 _SPARE = 500
 _LONGEST_LIST = 255
-
-
-class Exact(float):
-    """XlsxWriter keeps 16 digits of a float, and some need 17."""
-
-    def __format__(self, _specification: str) -> str:
-        return float.__repr__(self).upper()
 
 
 class Book:
@@ -41,8 +36,8 @@ class Book:
             self._styles[key] = self.workbook.add_format({"valign": "top", **properties})
         return self._styles[key]
 
-    def sheet(self, name: str, header_row: int | None = 0) -> Any:
-        sheet = self.workbook.add_worksheet(name)
+    def sheet(self, name: str, header_row: int | None = 0) -> Sheet:
+        sheet: Sheet = self.workbook.add_worksheet(name, Sheet)
         sheet.set_landscape()
         sheet.set_paper(9)
         sheet.fit_to_pages(1, 0)
@@ -52,13 +47,9 @@ class Book:
             sheet.repeat_rows(header_row)
         return sheet
 
-    def put(self, sheet: Any, row: int, column: int, value: Any, **style: Any) -> None:
-        if isinstance(value, str):
-            # XlsxWriter takes text of this shape for markup. Reading trims the space again.
-            text = value + " " if value.startswith("<r>") and value.endswith("</r>") else value
-            sheet.write_string(row, column, text, self.style(**style))
-        elif value is not None:
-            sheet.write_number(row, column, Exact(value), self.style(**style))
+    def put(self, sheet: Sheet, row: int, column: int, value: Any, **style: Any) -> None:
+        if value is not None:
+            sheet.put_values(column, [(row, value)], self.style(**style))
 
 
 @contextmanager
@@ -88,7 +79,7 @@ def write_tables(book: Book, tables: Sequence[StoredTable]) -> None:
                 sheet.data_validation(number, 1, number, 1, choices | _prompt(column))
 
 
-def _write_table(book: Book, table: StoredTable) -> Any:
+def _write_table(book: Book, table: StoredTable) -> Sheet:
     sheet = book.sheet(table.title)
     for place, (name, header) in enumerate(table.headers.items()):
         book.put(sheet, 0, place, header, **HEADER)
@@ -97,25 +88,32 @@ def _write_table(book: Book, table: StoredTable) -> Any:
             longest += 7
         width = min(max(longest, len(header), 8) + 2, 60)
         sheet.set_column(place, place, width)
-        for number, row in enumerate(table.rows, 1):
-            column, value = table.column(name, row), table.written(name, row)
-            style = _cell_style(column)
-            if column and column.kind is Kind.SHARE and isinstance(value, str):
-                # Beyond 100% a share needs its sign. The format has it, so formulas get a number.
-                value, style = read_cell(value, column), {"num_format": "0.0##%"}
-            book.put(sheet, number, place, value, **style)
+        for shape, cells in _by_format(table, name).items():
+            style = book.style(num_format=shape) if shape else book.style(text_wrap=True)
+            sheet.put_values(place, cells, style)
     return sheet
+
+
+def _by_format(table: StoredTable, name: str) -> dict[str, list[tuple[int, Any]]]:
+    """A column's rows and values under each number format. Text has none."""
+    cells = defaultdict(list)
+    for number, row in enumerate(table.rows, 1):
+        if row.get(name) is None:
+            continue
+        column, value = table.column(name, row), table.written(name, row)
+        if column is None or column.kind is Kind.TEXT:
+            cells[""].append((number, value))
+        elif column.kind is Kind.SHARE and isinstance(value, str):
+            # Beyond 100% a share needs its sign. The format has it, so formulas get a number.
+            cells["0.0##%"].append((number, read_cell(value, column)))
+        else:
+            cells[NUMBER_FORMATS.get(column.kind, "General")].append((number, value))
+    return cells
 
 
 def _is_money(table: StoredTable, name: str) -> bool:
     column = table.schema.columns.get(name)
     return column is not None and column.kind in (Kind.MONEY, Kind.VARIES)
-
-
-def _cell_style(column: Column | None) -> dict[str, Any]:
-    if column is None or column.kind is Kind.TEXT:
-        return {"text_wrap": True}
-    return {"num_format": NUMBER_FORMATS.get(column.kind, "General")}
 
 
 def _prompt(column: Column) -> dict[str, str]:

@@ -3,17 +3,18 @@
 import math
 import re
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import lru_cache
 from itertools import count
 from typing import Any
 
-from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
+import numpy as np
+from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
 from damage.arrays import Floats
 from forestall.base.formats import MISSING, Style
 from forestall.base.i18n import _
 from forestall.base.problems import StudyError, quoted
 from forestall.files.conventions import RESULT_MARK
+from forestall.files.writers.sheet import Sheet
 from forestall.files.writers.xlsx import HEADER, Book
 from forestall.views.table import Field, ResultTable
 
@@ -34,7 +35,7 @@ NUMBER_FORMATS = {
 }
 
 
-def titled_sheet(book: Book, title: str, header_row: int | None) -> Any:
+def titled_sheet(book: Book, title: str, header_row: int | None) -> Sheet:
     name = re.sub(r"[\[\]:*?/\\']", " ", title)
     name = name if len(name) <= 31 else name[:29].rsplit(" ", 1)[0].rstrip(",")
     taken = {sheet.name.casefold() for sheet in book.workbook.worksheets()}
@@ -45,7 +46,7 @@ def titled_sheet(book: Book, title: str, header_row: int | None) -> Any:
 
 
 def paragraph(
-    book: Book, sheet: Any, row: int, text: str, last: int, width: float, **look: Any
+    book: Book, sheet: Sheet, row: int, text: str, last: int, width: float, **look: Any
 ) -> None:
     """Text across the columns up to `last`, in a row tall enough for it."""
     style = book.style(text_wrap=True, **look)
@@ -54,17 +55,22 @@ def paragraph(
     sheet.set_row(row, min(400, 15 * math.ceil(1.12 * len(text) / width) + 4))
 
 
-@lru_cache(maxsize=256)
-def _prefix_of(name: str) -> str:
-    return f"{quote_sheetname(name)}!"
-
-
 def formula(
-    book: Book, sheet: Any, row: int, column: int, text: str, value: Any, **look: Any
+    book: Book, sheet: Sheet, row: int, column: int, text: str, value: Any, **look: Any
 ) -> None:
-    """The engine's value is stored beside the formula, for readers that do not recalculate."""
-    own = "=" + text.replace(_prefix_of(sheet.name), "")
-    if len(own) > _LONGEST_FORMULA:
+    _write_formulas(sheet, column, [(row, text, value)], book.style(**look))
+
+
+def _write_formulas(
+    sheet: Sheet, column: int, cells: Iterable[tuple[int, str, Any]], style: Any
+) -> None:
+    """The engine's value is stored beside each formula, for readers that do not recalculate."""
+    own = f"{quote_sheetname(sheet.name)}!"
+    written = [
+        (row, text.replace(own, ""), MISSING if value is None or value != value else value)
+        for row, text, value in cells
+    ]
+    if any(len(text) >= _LONGEST_FORMULA for _row, text, _value in written):
         raise StudyError(
             _(
                 "A formula on the sheet {name} would be too long for Excel. Export the report or "
@@ -72,8 +78,7 @@ def formula(
                 name=quoted(sheet.name),
             )
         )
-    stored = value if isinstance(value, str) else MISSING if _is_missing(value) else float(value)
-    sheet.write_formula(row, column, own, book.style(**look), stored)
+    sheet.put_formulas(column, written, style)
 
 
 def constant(value: Any) -> str:
@@ -82,13 +87,12 @@ def constant(value: Any) -> str:
 
 def cells_referred_to(book: Book) -> set[str]:
     """Every single cell that a formula so far names in full, as in `damage!$C$2`."""
-    rows = (row for sheet in book.workbook.worksheets() for row in sheet.table.values())
-    formulas = (getattr(cell, "formula", "") for row in rows for cell in row.values())
-    return {address for text in formulas if "!$" in text for address in _ADDRESS.findall(text)}
+    texts = (text for sheet in book.workbook.worksheets() for text in sheet.formulas)
+    return {address for text in texts if "!$" in text for address in _ADDRESS.findall(text)}
 
 
-def _is_missing(value: Any) -> bool:
-    return value is None or value != value
+def _present(cells: Iterable[tuple[int, Any]]) -> list[tuple[int, Any]]:
+    return [(row, value) for row, value in cells if value is not None and value == value]
 
 
 class Page:
@@ -108,7 +112,9 @@ class Page:
         if not (shown or book.is_full):
             self.sheet.hide()
         self._places = {key: place for place, key in enumerate(fields)}
-        self._prefix = _prefix_of(self.sheet.name)
+        self._letters = {key: xl_col_to_name(place) for key, place in self._places.items()}
+        self._stored: dict[Key, Sequence[Any]] = {}
+        self._prefix = f"{quote_sheetname(self.sheet.name)}!"
         widths = [34 if field.style is Style.TEXT else 16 for field in fields.values()]
         for place, (field, width) in enumerate(zip(fields.values(), widths, strict=True)):
             side = "left" if field.style is Style.TEXT else "right"
@@ -121,7 +127,7 @@ class Page:
         paragraph(book, self.sheet, 1, note, last, sum(widths[: last + 1]), font_color="#555555")
 
     def cell(self, key: Key, row: int) -> str:
-        return self._prefix + xl_rowcol_to_cell(TOP + int(row), self._places[key])
+        return f"{self._prefix}{self._letters[key]}{TOP + 1 + row}"
 
     def place(self, key: Key) -> int:
         return self._places[key]
@@ -131,25 +137,32 @@ class Page:
 
     def span(self, key: Key, start: int = 0, stop: int | None = None) -> str:
         """A run of one column. On an empty page it is one blank cell."""
-        last = max(self.height if stop is None else stop, start + 1) - 1
-        ends = (
-            xl_rowcol_to_cell(TOP + int(r), self._places[key], True, True) for r in (start, last)
-        )
-        return self._prefix + ":".join(ends)
+        last, letter = max(self.height if stop is None else stop, start + 1), self._letters[key]
+        return f"{self._prefix}${letter}${TOP + 1 + start}:${letter}${TOP + last}"
 
     def across(self, row: int, first: Key, last: Key) -> str:
-        return f"{self.cell(first, row)}:{xl_rowcol_to_cell(TOP + row, self._places[last])}"
+        return f"{self.cell(first, row)}:{self._letters[last]}{TOP + 1 + row}"
 
-    def _look(self, key: Key) -> dict[str, Any]:
+    def series(self, categories: Key, values: Key, stop: int | None = None) -> dict[str, Any]:
+        """Two columns for a chart, with a copy for readers that do not look the cells up."""
+        columns = {"categories": categories, "values": values}
+        return {role: self.span(key, 0, stop) for role, key in columns.items()} | {
+            f"{role}_data": self._stored[key][:stop] for role, key in columns.items()
+        }
+
+    def _store(self, key: Key, values: Iterable[Any]) -> Sequence[Any]:
+        # An array's own numbers are slow to take one by one.
+        self._stored[key] = values.tolist() if isinstance(values, np.ndarray) else list(values)
+        return self._stored[key]
+
+    def _style(self, key: Key, **look: Any) -> Any:
         style = self.fields[key].style
         wrapping = {"text_wrap": True} if style is Style.TEXT else {"align": "right"}
-        return {"num_format": NUMBER_FORMATS[style], **wrapping}
+        return self.book.style(num_format=NUMBER_FORMATS[style], **wrapping, **look)
 
     def values(self, key: Key, values: Iterable[Any], **look: Any) -> None:
-        look |= self._look(key)
-        for row, value in enumerate(values):
-            if not _is_missing(value):
-                self.book.put(self.sheet, TOP + row, self._places[key], value, **look)
+        cells = _present(enumerate(self._store(key, values), TOP))
+        self.sheet.put_values(self._places[key], cells, self._style(key, **look))
 
     def formulas(
         self,
@@ -163,15 +176,16 @@ class Page:
 
         In a `sparse` column, a row without a value stays empty.
         """
-        look = self._look(key)
-        for row, value in enumerate(values):
+        live, fixed = [], []
+        for row, value in enumerate(self._store(key, values)):
             if sparse and value is None:
                 continue
-            place = (self.sheet, TOP + row, self._places[key])
-            if (written := text(row)) is not None:
-                formula(self.book, *place, written, value, **look)
-            elif not _is_missing(value):
-                self.book.put(self.sheet, TOP + row, self._places[key], value, **look, **FIXED)
+            if (written := text(row)) is None:
+                fixed.append((TOP + row, value))
+            else:
+                live.append((TOP + row, written, value))
+        _write_formulas(self.sheet, self._places[key], live, self._style(key))
+        self.sheet.put_values(self._places[key], _present(fixed), self._style(key, **FIXED))
 
 
 class LongProducts:

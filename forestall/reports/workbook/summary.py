@@ -4,7 +4,8 @@ from typing import Any
 
 from forestall.base.formats import listed
 from forestall.base.i18n import _
-from forestall.charts.style import BLUE, ORANGE, TOP
+from forestall.charts import BLUE, ORANGE, TOP
+from forestall.files.writers.sheet import Sheet
 from forestall.files.writers.xlsx import HEADER, Book
 from forestall.reports import contents
 from forestall.reports.workbook import page
@@ -37,7 +38,7 @@ def _figures(sheets: ResultSheets, money: MoneySheets) -> dict[str, str]:
 
 def fill_summary(
     book: Book,
-    sheet: Any,
+    sheet: Sheet,
     sheets: ResultSheets,
     money: MoneySheets,
     changed: str,
@@ -99,19 +100,18 @@ def fill_summary(
     _charts(book, sheet, sheets, row + 4)
 
 
-def _charts(book: Book, sheet: Any, sheets: ResultSheets, row: int) -> None:
+def _charts(book: Book, sheet: Sheet, sheets: ResultSheets, row: int) -> None:
     currency, shown = sheets.study.currency, min(sheets.measures.height, 2 * TOP)
     # XlsxWriter takes a title that looks like a cell's address for a formula.
     money = {"name": in_currency(_("NPU"), currency).replace("!", "!\u200b"), "num_format": "#,##0"}
-    by_year = {"categories": sheets.cash.span("year"), "values": sheets.cash.span("cumulative")}
+    by_year = sheets.cash.series("year", "cumulative")
     line = _chart(book, "line", _("Cumulative NPU by year"), by_year | {"line": {"color": BLUE}})
     line.set_x_axis({"name": _("Year"), "label_position": "low"})
     line.set_y_axis(money)
     sheet.insert_chart(row, 0, line)
     if shown:
         series = {
-            "categories": sheets.measures.span("name", 0, shown),
-            "values": sheets.measures.span("npu", 0, shown),
+            **sheets.measures.series("name", "npu", shown),
             "fill": {"color": BLUE},
             "invert_if_negative": True,
             "invert_if_negative_color": ORANGE,

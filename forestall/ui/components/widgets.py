@@ -12,7 +12,7 @@ from forestall.base import i18n
 from forestall.base.columns import Tables
 from forestall.base.i18n import _, ngettext
 from forestall.base.problems import StudyError
-from forestall.charts.style import Chart
+from forestall.charts import Chart
 from forestall.study.study import Study
 from forestall.ui.session.workspace import Workspace
 from forestall.views.arithmetic import Steps
