@@ -21,5 +21,5 @@ def measure(folder: Path) -> Iterator[Figure]:
         solving = seconds(partial(command, "optimize", path), 3)
         target = "at most 4" if study.model.count > 100 else "none"
         for suffix in (".xlsx", ".pdf"):
-            took = seconds(partial(command, "export", path, folder / f"out{suffix}"), 1)
+            took = seconds(partial(command, "export", path, folder / f"out{suffix}"), 3)
             yield Figure(f"`export` {suffix} / `optimize`, {name}", ratio(took, solving), target)

@@ -293,7 +293,7 @@ class Model:
 
     def purchases(self, plan: Plan) -> Purchases:
         first, later = np.zeros((2, self.count, self.finance.years + 1))
-        for year in np.unique(plan[plan > 0]).tolist():
+        for year in set(plan[plan > 0].tolist()):
             own, unit = np.flatnonzero(plan == year), self._per_unit_price(year)
             price = self.costs.capital[own, None]
             first[own], later[own] = price * unit.first[own], price * unit.later[own]
@@ -302,7 +302,7 @@ class Model:
     def pv_per_unit_price(self, plan: Plan) -> Floats:
         """Each measure's payments and renewals, less its residual value."""
         values = np.zeros(plan.shape)
-        for year in np.unique(plan[plan > 0]).tolist():
+        for year in set(plan[plan > 0].tolist()):
             own = self._per_unit_price(year).total @ self.finance.purchase_factors
             values = np.where(plan == year, own, values)
         return values
@@ -373,4 +373,5 @@ class Model:
             self.pv_per_unit_price(starts),
             self.added_values(plan, starts),
         )
-        return ratio(net(prevented, net(cost, self.pv_purchases(starts))), per_unit, per_unit > 0)
+        running = net(cost, self.costs.capital * per_unit)
+        return ratio(net(prevented, running), per_unit, per_unit > 0)

@@ -29,6 +29,8 @@ class Priorities:
 
 def combined(experts: Floats) -> Floats:
     """The geometric mean of each judgment, over the experts who gave it."""
+    if len(experts) == 1:
+        return experts.reshape(experts.shape[1:])
     given = (~np.isnan(experts)).sum(axis=0)
     return ratio(np.nansum(experts, axis=0), given, given > 0)
 
@@ -36,9 +38,9 @@ def combined(experts: Floats) -> Floats:
 def pair_to_ask(judged: Floats) -> tuple[int, int] | None:
     """Two siblings that no chain of judgments joins, if there are any."""
     known, reached = ~np.isnan(judged), np.arange(len(judged)) == 0
-    newest = reached
-    while (newest := known[newest].any(axis=0) & ~reached).any():
-        reached = reached | newest
+    newest = np.flatnonzero(reached)
+    while len(newest := np.flatnonzero(known[newest].any(axis=0) & ~reached)):
+        reached[newest] = True
     return None if reached.all() else (0, int(np.argmin(reached)))
 
 
@@ -74,9 +76,10 @@ def priorities(judged: Floats) -> Priorities:
     weights = np.exp(log_weights - log_weights.max())
     index = max(float(values[top].real) - size, 0.0) / (size - 1)
     consistency = index / _RANDOM_INDEX[size] if size in _RANDOM_INDEX else None
-    apart = np.where(np.triu(known), np.abs(logs - log_weights[:, None] + log_weights), -1)
-    first, second = divmod(int(np.argmax(apart)), size)
-    return Priorities(weights / weights.sum(), consistency if size > 2 else 0.0, (first, second))
+    first, second = np.nonzero(np.triu(known))
+    worst = np.argmax(np.abs(logs[first, second] - log_weights[first] + log_weights[second]))
+    at_odds = int(first[worst]), int(second[worst])
+    return Priorities(weights / weights.sum(), consistency if size > 2 else 0.0, at_odds)
 
 
 def agreement(weights: Floats) -> float | None:

@@ -246,9 +246,12 @@ def point_of(study: Study, best: Best, model: Model | None = None) -> Point:
     )
 
 
-def budget_frontier(study: Study, progress: Progress = unobserved) -> tuple[Point, ...]:
+def budget_frontier(
+    study: Study, progress: Progress = unobserved, *, coarse: bool = False
+) -> tuple[Point, ...]:
     """From the cheapest set up. Beyond the last one's cost, more money adds nothing."""
-    steps = 40 if study.model.count <= FEW and study.settings.objective != "score" else 12
+    is_quick = study.model.count <= FEW and study.settings.objective != "score"
+    steps = 4 if coarse else 40 if is_quick else 12
 
     def best(model: Model) -> Best:
         return _best(study, _searched(study, model), each_of_many(study))

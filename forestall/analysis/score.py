@@ -114,7 +114,8 @@ def score_of(study: Study, measures: Selection) -> Weights:
 
 def _consistency(family: Judged, labels: dict[str, str]) -> Consistency:
     together, ids = pairwise.priorities(family.together), list(labels)
-    own = [None if pairwise.pair_to_ask(one) else pairwise.priorities(one) for one in family.each]
+    each = (None if pairwise.pair_to_ask(one) else pairwise.priorities(one) for one in family.each)
+    own = [together] if len(family.experts) == 1 else list(each)
     ratio, (a, b) = together.consistency_ratio, together.most_at_odds
     if family.together[a, b] < 0:
         a, b = b, a

@@ -1,5 +1,6 @@
 """The `forestall` command."""
 
+import gc
 import io
 import os
 import sys
@@ -12,6 +13,8 @@ from forestall.base.i18n import _
 from forestall.base.problems import StudyError
 from forestall.cli.terminal import refuse
 
+_OBJECTS_PER_SWEEP = 100_000
+
 
 def main(arguments: list[str] | None = None) -> None:
     words = sys.argv[1:] if arguments is None else arguments
@@ -21,6 +24,9 @@ def main(arguments: list[str] | None = None) -> None:
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     if arguments is None and "--json" in words:
         _reserve_standard_output()
+    if arguments is None:
+        # Rows and cells live until the command ends, so sweeping them often frees nothing.
+        gc.set_threshold(_OBJECTS_PER_SWEEP)
     language, words = _take_language(words)
     with i18n.using(language):
         # The help is translated as the commands are imported.

@@ -1,6 +1,6 @@
 """What an export says, section by section, before any format has decided how it looks."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 
 from forestall import charts
@@ -12,10 +12,13 @@ from forestall.base.version import VERSION
 from forestall.reports import whatif
 from forestall.reports.results import ExportResults
 from forestall.reports.section import Part, Section
+from forestall.reports.side_by_side import side_by_side
 from forestall.views import appraisal, assumptions, decision, plan, portfolio, score
 from forestall.views.safety import hazards
 from forestall.views.table import ResultTable
 
+_BEFORE_WRITING = 0.7
+"""The share of an export's progress that goes on working its sections out."""
 # The columns that the printed report has room for.
 _OF_MEASURES = ("name", "npu", "capital_cost", "prevented_per_year", "bcr", "irr", "payback_year")
 _OF_SETS = ("name", "npu", "capital_cost", "protection_score", "measures")
@@ -62,20 +65,20 @@ def provenance(results: ExportResults) -> str:
     )
 
 
-def sections(results: ExportResults, *, everything: bool) -> Iterator[Section]:
+def sections(results: ExportResults, *, everything: bool) -> list[Section]:
     """Without `everything`, what takes many more solves or draws is not worked out."""
-    makers: list[Callable[[ExportResults], Section]] = [
-        _the_set,
-        partial(_alternatives, everything=everything),
-    ]
+    slow: list[Callable[..., Section]] = [_alternatives]
     if results.study.model.count:
-        makers.append(partial(whatif.rate_section, everything=everything))
-        makers.append(partial(whatif.uncertainty_section, everything=everything))
-    makers += [whatif.risk_section, _score, _assumptions]
-    for done, make in enumerate(makers):
-        results.progress(done / (len(makers) + 2))
-        yield make(results)
-    yield Section(_("Method"), _method())
+        slow += [whatif.rate_section, whatif.uncertainty_section]
+    jobs = [partial(make, results, everything=everything) for make in slow]
+    return [
+        _the_set(results),
+        *side_by_side(jobs, lambda share: results.progress(share * _BEFORE_WRITING)),
+        whatif.risk_section(results),
+        _score(results),
+        _assumptions(results),
+        Section(_("Method"), _method()),
+    ]
 
 
 def tables(results: ExportResults) -> list[ResultTable]:
@@ -115,7 +118,9 @@ def _the_set(results: ExportResults) -> Section:
     )
 
 
-def _alternatives(results: ExportResults, *, everything: bool) -> Section:
+def _alternatives(
+    results: ExportResults, progress: optimum.Progress, *, everything: bool
+) -> Section:
     study, best, sets = results.study, results.best, results.sets
     parts = [
         Part(
@@ -132,7 +137,7 @@ def _alternatives(results: ExportResults, *, everything: bool) -> Section:
         )
     if best is None or not study.model.count or not everything:
         return Section(_("Alternatives"), [], [], parts)
-    points = optimum.budget_frontier(study)
+    points = optimum.budget_frontier(study, progress, coarse=results.is_coarse)
     budget = study.total_budget
     return Section(
         _("Alternatives"),

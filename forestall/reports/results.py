@@ -19,6 +19,7 @@ from forestall.views.decision import undermining
 from measures.plan import Plan
 
 _FIRST_CAUTIONS = 4
+_MANY_MEASURES = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +41,11 @@ class ExportResults:
             return cls(study, None, study.starts_of(study.choose(measures)), full)
         best = optimum.optimize(study)
         return cls(study, best, best.portfolio.starts, full)
+
+    @property
+    def is_coarse(self) -> bool:
+        """Whether the frontier has fewer points, since each takes a solve."""
+        return not self.is_full and self.study.model.count > _MANY_MEASURES
 
     @cached_property
     def plan(self) -> Plan:

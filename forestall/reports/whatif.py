@@ -3,7 +3,7 @@
 from functools import partial
 
 from forestall import charts
-from forestall.analysis.optimum import FEW
+from forestall.analysis.optimum import FEW, Progress
 from forestall.analysis.risk import risk
 from forestall.analysis.whatif import rates, simulation
 from forestall.analysis.whatif.cases import compare_cases, compare_schedules
@@ -17,13 +17,15 @@ from forestall.views.whatif import rates as rate_views
 from forestall.views.whatif import uncertainty
 
 _PRINTED_BARS = 10
+_BANDS = 0.7
+"""Their share of the time that the section on rates takes."""
 _BEHIND_THE_VERDICT = ("life-safety-test", "individual-risk", "criteria-met")
 # The columns that the printed report has room for.
 _OF_SCHEDULES = ("name", "set_npu", "best_npu", "best")
 _OF_SPREADS = ("name", "mean", "pays", "best", "p05", "p50", "p95")
 
 
-def rate_section(results: ExportResults, *, everything: bool) -> Section:
+def rate_section(results: ExportResults, progress: Progress, *, everything: bool) -> Section:
     study, measures, currency = results.study, results.starts, results.study.currency
     span = rates.usual_span(study)
     usual, every = rates.spaced(*span, 11), rates.beside_each_measure(study, measures)
@@ -34,18 +36,19 @@ def rate_section(results: ExportResults, *, everything: bool) -> Section:
     grid = rates.rate_by_period(study, measures, usual)
     texts, parts = [], []
     if results.best and (everything or study.model.count <= FEW):
-        bands = rates.rate_bands(study, *span)
+        bands = rates.rate_bands(study, *span, lambda share: progress(share * _BANDS))
         texts.append(rate_views.bands_sentence(bands, measures))
         parts.append(Part(rate_views.bands_table(study, bands, measures), rows=12))
     if not everything:
         return Section(_("Other discount rates"), texts, [], [by_rate])
     texts.append(rate_views.grid_sentence(grid))
+    cases = compare_cases(study, measures, lambda _share: progress(_BANDS))
+    schedules = compare_schedules(
+        study, measures, lambda share: progress(_BANDS + share * (1 - _BANDS))
+    )
     parts += [
-        Part(rate_views.cases_table(study, compare_cases(study, measures))),
-        Part(
-            rate_views.cases_table(study, compare_schedules(study, measures), schedules=True),
-            _OF_SCHEDULES,
-        ),
+        Part(rate_views.cases_table(study, cases)),
+        Part(rate_views.cases_table(study, schedules, schedules=True), _OF_SCHEDULES),
         Part(rate_views.swaps_table(curves.swaps), rows=6),
         by_rate,
         Part(rate_views.grid_table(grid, currency), None),
@@ -55,7 +58,9 @@ def rate_section(results: ExportResults, *, everything: bool) -> Section:
     )
 
 
-def uncertainty_section(results: ExportResults, *, everything: bool) -> Section:
+def uncertainty_section(
+    results: ExportResults, _progress: Progress, *, everything: bool
+) -> Section:
     currency = results.study.currency
     if not everything:
         bars = tornado(results.study, results.starts)

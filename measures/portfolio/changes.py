@@ -61,7 +61,11 @@ class Changes:
 
     def npu(self) -> Floats:
         """NaN without a price."""
-        return np.where(self.unpriced, np.nan, net(self.pv_prevented(), self.pv_cost()))
+        model, (prevented, cost) = self.model, self.model.added_values(self.plan)
+        gain = net(
+            self._corrected(prevented, model.pv_prevented), self._corrected(cost, model.pv_cost)
+        )
+        return np.where(self.unpriced, np.nan, gain)
 
     def _corrected(self, each: Floats, figure: Callable[[Plan], Floats]) -> Floats:
         before = figure(self.plan) if self.wider else np.zeros(())

@@ -28,6 +28,8 @@ _PROVING = {
     "mip_allow_cut_separation_at_nodes": False,
 }
 """With a good solution in hand, HiGHS's own ways of finding one cost more than they gain."""
+_RELAXING = {"presolve": "off", "simplex_dual_edge_weight_strategy": 1}
+"""The programs are tight as built. Without presolve, and with Devex pricing, half the time goes."""
 _ROW_SIZE = 1e3
 _SLACK = 1e-9
 """Limits are loosened by this share, so that rounding never hides a plan that fits exactly."""
@@ -119,7 +121,7 @@ class Program:
         cost = np.bincount(self.objective.columns, self.objective.factors, self.width)
         unit = float(np.abs(cost).max(initial=0)) / _LARGEST_COST or 1.0
         matrix, solver = self._matrix(), highspy.Highs()
-        options = dict(_OPTIONS)
+        options = _OPTIONS | ({} if whole else _RELAXING)
         if known < np.inf:
             options |= _PROVING | {"objective_bound": (known - self.objective.constant) / unit}
         options["time_limit"] = max(seconds - (time.monotonic() - started), 1e-3)

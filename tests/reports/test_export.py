@@ -77,3 +77,28 @@ def test_an_export_never_replaces_the_study_that_it_came_from(run, tmp_path):
     run("new", tmp_path / "mine.xlsx")
     status, _, errors = run("export", tmp_path / "mine.xlsx", tmp_path / "mine.xlsx")
     assert (status, "is the study itself" in errors) == (2, True)
+
+
+def test_many_measures_keep_every_sheet_and_a_finer_frontier_is_there_in_full(tmp_path):
+    # Each measure costs 1 and removes a loss of its own, so a budget of n buys n of them.
+    ids = [f"n{n}" for n in range(240)]
+    document = {
+        "settings": {"years": 1, "discount_rate": 0},
+        "scenarios": [{"id": n, "frequency": 1} for n in ids],
+        "damage": [
+            {"scenario": n, "component": "assets", "amount": loss} for loss, n in enumerate(ids, 2)
+        ],
+        "measures": [{"id": n, "capital_cost": 1} for n in ids],
+        "effects": [{"measure": n, "scenario": n, "target": "damage", "reduction": 1} for n in ids],
+    }
+    sheets = []
+    for full, step in ((False, 60), (True, 20)):
+        export(Study.from_dict(document), tmp_path / "out.xlsx", full=full)
+        book = openpyxl.load_workbook(tmp_path / "out.xlsx", read_only=True)
+        rows = book["The best set for each budget"].iter_rows(
+            min_row=4, max_col=2, values_only=True
+        )
+        assert list(rows) == [(n, sum(range(241 - n, 241))) for n in range(0, 241, step)]
+        sheets.append(book.sheetnames)
+        book.close()
+    assert sheets[0] == sheets[1]

@@ -56,6 +56,8 @@ def compare_cases(
     study: Study, measures: Selection, progress: Progress = unobserved
 ) -> tuple[Case, ...]:
     """Empty if the study names no case."""
+    if not study.tables["cases"]:
+        return ()
     named: dict[str, dict[str, object]] = {}
     for row in study.stored()["cases"]:
         named.setdefault(row["case"], {})[row["key"]] = row.get("value")
@@ -78,7 +80,7 @@ def compare_cases(
             variant,
             variant.model,
         )
-    return _compared(study, variants, measures, progress) if variants else ()
+    return _compared(study, variants, measures, progress)
 
 
 def compare_schedules(

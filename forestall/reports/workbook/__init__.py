@@ -50,4 +50,5 @@ def live_workbook(results: ExportResults) -> bytes:
         sheets.fill(damage, money)
         fill_summary(book, summary, sheets, money, checks.changed)
         checks.fill(followed=cells_referred_to(book))
+        results.progress(0.9)
     return target.getvalue()

@@ -21,17 +21,17 @@ class Inputs:
         self.study = study
         self.tables = {table.schema.name: table for table in stored_tables(study, offered=_OFFERED)}
         self._settings = {row["key"]: n for n, row in enumerate(self.tables["settings"].rows)}
+        self._columns = {
+            (name, column): f"{quote_sheetname(table.title)}!${xl_col_to_name(place)}$"
+            for name, table in self.tables.items()
+            for place, column in enumerate(table.headers)
+        }
 
     def write(self, book: Book) -> None:
         write_tables(book, list(self.tables.values()))
 
-    def _column(self, table: str, column: str) -> tuple[str, str]:
-        stored = self.tables[table]
-        return quote_sheetname(stored.title), xl_col_to_name(list(stored.headers).index(column))
-
     def cell(self, table: str, row: int, column: str) -> str:
-        sheet, letter = self._column(table, column)
-        return f"{sheet}!${letter}${row + 2}"
+        return f"{self._columns[table, column]}{row + 2}"
 
     def same_shape(self, table: str) -> str:
         """Tests that a table has gained or lost neither a row nor a column."""

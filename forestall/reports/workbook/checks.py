@@ -16,7 +16,7 @@ from forestall.files.writers.tabular import spelt
 from forestall.files.writers.xlsx import Book
 from forestall.reports.workbook.addresses import Inputs
 from forestall.reports.workbook.measure_sheet import Members
-from forestall.reports.workbook.page import TOP, Page
+from forestall.reports.workbook.page import Page
 from forestall.study.schema.core import PEOPLE
 from forestall.views.table import Field
 
@@ -45,12 +45,17 @@ class Checks:
     def __init__(self, book: Book, inputs: Inputs, members: Members) -> None:
         self._inputs = inputs
         self._checks = [*_tables(inputs), *_orders(inputs), *_members(members)]
-        copies = max(len(check.columns) for check in self._checks)
-        fields = {
+        widest = max(len(check.columns) for check in self._checks)
+        self._copies: dict[int, list[object]] = {
+            place: [None] * len(self._checks) for place in range(widest)
+        }
+        """A copy in a cell, unlike text in a formula, may be of any length."""
+        fields: dict[object, Field] = {
             "table": Field(_("Table")),
             "row": Field(_("Row"), Style.WHOLE),
             "changed": Field(_("Changed"), Style.WHOLE),
-        } | {f"copy {n}": Field(_("As exported"), Style.NUMBER) for n in range(copies)}
+            **dict.fromkeys(self._copies, Field(_("As exported"), Style.NUMBER)),
+        }
         note = _("What the formulas take for granted. If any of it changes, the summary says so.")
         self._page = Page(book, _("Working: checks"), note, fields, len(self._checks), shown=False)
         self.changed = f"SUM({self._page.span('changed')})>0"
@@ -60,6 +65,8 @@ class Checks:
         """`followed` holds the addresses that the formulas refer to."""
         page, checks = self._page, self._checks
         tests = [check.test or self._watch(n, followed) for n, check in enumerate(checks)]
+        for key, copies in self._copies.items():
+            page.values(key, copies)
         page.values("table", (self._inputs.tables[check.table].title for check in checks))
         page.values("row", (None if check.row is None else check.row + 2 for check in checks))
         page.formulas("changed", lambda n: f"IFERROR(IF(AND({tests[n]}),0,1),1)", [0] * len(tests))
@@ -75,10 +82,8 @@ class Checks:
             elif value is None or value == "":
                 tests.append(f'{cell}=""')
             else:
-                # A copy in a cell, unlike text in a formula, may be of any length.
-                copy = f"copy {place}"
-                page.book.put(page.sheet, TOP + number, page.place(copy), value)
-                tests.append(f'{cell}<>"",{cell}={page.cell(copy, number)}')
+                self._copies[place][number] = value
+                tests.append(f'{cell}<>"",{cell}={page.cell(place, number)}')
         return ",".join(tests)
 
 

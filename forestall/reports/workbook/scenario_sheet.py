@@ -34,11 +34,11 @@ class ScenarioSheet:
         page, model, effects = self.page, self.model, self.model.effects
         parent, installed = model.scenarios.tree.parent, model.calendar.installed
         acting = np.flatnonzero(installed[effects.measure] & (effects.target == Target.FREQUENCY))
-        on = model.switched_on(installed)
+        on, reached = model.switched_on(installed), effects.scenario[acting]
 
         def today(scenario: int) -> str:
             is_top = parent[scenario] == NONE
-            own = np.isin(effects.scenario[acting], [scenario, NONE] if is_top else [scenario])
+            own = (reached == scenario) | ((reached == NONE) & is_top)
             above = "1" if is_top else page.cell("today", parent[scenario])
             return "*".join([above, *map(left_by, acting[own].tolist())]) if on[scenario] else "0"
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -25,7 +26,7 @@ class Judged:
     experts: list[str]
     each: Floats
 
-    @property
+    @cached_property
     def together(self) -> Floats:
         return pairwise.combined(self.each)
 
