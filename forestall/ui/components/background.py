@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Hashable
 from concurrent.futures import CancelledError, Future, wait
 from contextvars import copy_context
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
@@ -14,7 +14,7 @@ from forestall.ui.launch import JOB_THREAD
 from forestall.ui.session.workspace import Workspace
 
 T = TypeVar("T")
-_GRACE, _POLL = 0.6, 0.4
+_GRACE, _POLL = 0.6, 0.25
 """Seconds: a quick job is waited for, and a slow one is looked at this often."""
 
 
@@ -24,6 +24,8 @@ class Job(Generic[T]):
     def __init__(self, key: Hashable, compute: Callable[[Progress], T]) -> None:
         self.key, self.share, self.abandoned = key, 0.0, False
         self.outcome: Future[T] = Future()
+        self.ahead: Future[Any] | None = None
+        """A later job, for which this one pauses at its next report while it is out of view."""
         run = copy_context().run
         threading.Thread(target=run, name=JOB_THREAD, args=(self._run, compute)).start()
 
@@ -34,9 +36,11 @@ class Job(Generic[T]):
             self.outcome.set_exception(error)
 
     def _report(self, share: float) -> None:
-        if self.abandoned or not threading.main_thread().is_alive():
-            raise CancelledError
         self.share = share
+        while not self.abandoned and threading.main_thread().is_alive():
+            if (ahead := self.ahead) is None or wait([ahead], _POLL).done:
+                return
+        raise CancelledError
 
 
 def result(
@@ -52,7 +56,10 @@ def result(
     if job is None or job.key != key:
         if job is not None:
             job.abandoned = True
+        earlier = [one for one in workspace.scratch.values() if isinstance(one, Job)]
         job = workspace.scratch[slot] = Job(key, compute)
+        for one in earlier:
+            one.ahead = job.outcome
         wait([job.outcome], _GRACE)
     if job.outcome.done():
         return job.outcome.result()
@@ -61,6 +68,7 @@ def result(
 
 
 def _watch(job: Job[T], label: str) -> None:
+    job.ahead = None
     if job.outcome.done():
         st.rerun()
     st.progress(job.share, label)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from forestall.analysis.whatif import information, sensitivity, simulation
 from forestall.analysis.whatif.loss_distribution import frequencies_needed, loss_distribution_of
@@ -86,22 +87,23 @@ def _tornado(workspace: Workspace, measures: Starts) -> None:
 
 def _simulation(workspace: Workspace, measures: Starts) -> None:
     with st.container():
-        _doubt(workspace, measures)
+        answer = st.container()
+        draws = replace(_SAMPLING[0], default=simulation.usual_draws(workspace.study))
+        if given := kept_inputs.figures(workspace, "simulation", [draws, _SAMPLING[1]], 6):
+            asked = measures, given["draws"], given["seed"]
+            with answer:
+                found = solving.in_steps(
+                    workspace, _("Simulating"), simulation.uncertainty, *asked, whole=True
+                )
+            if found is None:
+                return  # Drawing the rest now would hold the answer up.
+            _doubt(workspace, found, answer)
     _luck(workspace, measures)
 
 
-def _doubt(workspace: Workspace, measures: Starts) -> None:
-    answer, currency = st.container(), workspace.study.currency
-    draws = replace(_SAMPLING[0], default=simulation.usual_draws(workspace.study))
-    if (given := kept_inputs.figures(workspace, "simulation", [draws, _SAMPLING[1]], 6)) is None:
-        return
+def _doubt(workspace: Workspace, found: simulation.Uncertainty, answer: DeltaGenerator) -> None:
+    currency = workspace.study.currency
     with answer:
-        asked = measures, given["draws"], given["seed"]
-        found = solving.in_steps(
-            workspace, _("Simulating"), simulation.uncertainty, *asked, whole=True
-        )
-        if found is None:
-            return
         if not found.ranges:
             st.info(
                 _(
@@ -114,7 +116,7 @@ def _doubt(workspace: Workspace, measures: Starts) -> None:
         widgets.answer(views.simulation_sentence(found, currency))
         widgets.caption(views.mean_sentence(found, currency))
     with st.container():
-        _worth_finding_out(workspace, given["seed"])
+        _worth_finding_out(workspace, found.seed)
     if found.histogram:
         widgets.chart(charts.histogram(found, currency))
     result_table(views.sets_table(found, currency))
