@@ -16,7 +16,7 @@ from forestall.base.parsing import is_blank
 from forestall.base.problems import Problem, nearest, quoted
 from forestall.base.vocabulary import recognise
 from forestall.study.draft import Draft
-from forestall.study.schema.core import COSTS, TARGETS
+from forestall.study.schema.core import COMPONENTS, COSTS, TARGETS
 from forestall.study.schema.headings import heading_of
 from forestall.study.schema.settings import SETTINGS
 from forestall.study.schema.tables import FORMAT, TABLES
@@ -26,7 +26,7 @@ _KEYWORDS_OF_2 = (
     ("measures", "status", "installed"),
     ("settings", "value", "safety"),
 )
-_COMPONENTS = {"damage": "component", "places": "component", "effects": "target"}
+_NAMING_COMPONENTS = {"damage": "component", "places": "component", "effects": "target"}
 
 
 @lru_cache(maxsize=1024)
@@ -62,8 +62,9 @@ def _from_1(table: Table, old: Row) -> Row:
         own_name(str(key), table) if came_later(str(key), table, 1) else key: cell
         for key, cell in old.items()
     }
-    column = _COMPONENTS.get(table.name, "")
-    if column in row and recognise(as_text(row[column]), TARGETS) == "money":
+    column = _NAMING_COMPONENTS.get(table.name, "")
+    # With the standard components among the choices, an English study needs no catalogue.
+    if column in row and recognise(as_text(row[column]), TARGETS | COMPONENTS) == "money":
         row[column] = _("{name} (own component)", name=as_text(row[column]))
     for cost in COSTS if table.name == "measures" else ():
         # A blank cost with a range was nothing, and is now the range's mean.

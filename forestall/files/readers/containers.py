@@ -15,7 +15,6 @@ from forestall.files.readers.delimited import filled_rows, read_csv
 from forestall.files.readers.grid import Grid, Tally
 from forestall.files.readers.json_study import read_json
 from forestall.files.readers.web import read_html, read_mhtml
-from forestall.files.readers.workbooks.ods import read_ods
 from forestall.files.readers.workbooks.old_xls import COMPOUND
 from forestall.study.draft import Draft
 
@@ -165,6 +164,8 @@ def _archived(name: str, archive: ZipFile, tally: Tally, *, inner: bool) -> Sequ
         manifest = members.get("META-INF/manifest.xml")
         if manifest and b"encryption-data" in archive.read(manifest):
             raise _locked(name)
+        from forestall.files.readers.workbooks.ods import read_ods
+
         return read_ods(archive, tally)
     if "encrypted-package" in members or any(m.flag_bits & _ENCRYPTED for m in members.values()):
         raise _locked(name)
