@@ -44,9 +44,12 @@ def side_by_side(jobs: Sequence[Callable[[Progress], T]], progress: Progress) ->
     threads = [threading.Thread(target=copy_context().run, args=(work,)) for _ in range(spare)]
     for thread in threads:
         thread.start()
-    work()
-    for thread in threads:
-        thread.join()
+    try:
+        work()
+        for thread in threads:
+            thread.join()
+    except KeyboardInterrupt as interruption:
+        failures.append(interruption)
     if failures:
         raise failures[0]
     return [results[number] for number in range(len(jobs))]
