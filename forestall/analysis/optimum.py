@@ -257,7 +257,7 @@ def budget_frontier(
         return _best(study, _searched(study, model), each_of_many(study))
 
     with _naming_clashes(study):
-        found = frontier.frontier(study.model, best, steps, progress)
+        found = frontier.frontier(study.model, best, steps, study.total_budget, progress)
     return tuple(point_of(study, best) for best in found)
 
 

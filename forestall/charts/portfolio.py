@@ -48,7 +48,7 @@ def frontier(points: Sequence[Point], budget: float | None, currency: str, *, sc
     if budget is not None and budget <= 1.15 * points[-1].capital_cost:
         chart += style.marker("budget", budget / across.size, _("Your budget"))
     title = _("Protection score against cost") if score else _("NPU of the best set, by budget")
-    note = _("Each dot is a set. Between two dots, a budget may buy more than the line shows.")
+    note = _("Between two dots, a budget may buy more than the line shows.")
     return style.finish(chart, title, subtitle=note)
 
 

@@ -82,8 +82,8 @@ class ResultTable:
 
     def filled(self) -> "ResultTable":
         """Without the columns of text that are empty."""
-        kept = (c for n, c in enumerate(self.columns) if any(row[n] != "" for row in self.rows))
-        return replace(self, columns=list(kept) or self.columns)
+        kept = [c for n, c in enumerate(self.columns) if any(row[n] != "" for row in self.rows)]
+        return replace(self, columns=kept) if 0 < len(kept) < len(self.columns) else self
 
     def cells(self) -> list[Sequence[Any]]:
         return [[field.label for field in self.fields], *self.rows]

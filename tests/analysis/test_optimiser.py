@@ -8,7 +8,7 @@ import pytest
 
 from benchmarks.studies import synthetic
 from forestall import InfeasibleError, Study, example, optimize
-from forestall.analysis.optimum import budget_frontier, forcing
+from forestall.analysis.optimum import budget_frontier, forcing, score_frontier
 from forestall.views.portfolio import left_out_table, recommendation
 from measures.portfolio import overlap, search
 from tests import oracle
@@ -142,6 +142,13 @@ def test_the_frontier_rises_to_the_best_set_without_a_budget():
     for point in points[::5]:
         best = optimize(example().with_settings(budget=point.capital_cost))
         assert point.npu == pytest.approx(best.portfolio.npu)
+
+
+def test_the_frontier_of_a_plan_is_solved_at_the_sum_of_its_budgets():
+    plant = example("plant")
+    affordable = [p for p in score_frontier(plant) if p.capital_cost <= 190_000 + 190_000 + 120_000]
+    recommended = optimize(plant).portfolio
+    assert affordable[-1].protection_score >= recommended.protection_score - 1e-12
 
 
 def test_overlap_is_what_the_simple_sum_counts_twice(answer):

@@ -29,12 +29,13 @@ def result_table(result: ResultTable, *, titled: bool = True, bare: bool = False
     with st.container(gap="xxsmall"):
         if titled:
             st.markdown(f"**{widgets.plain(result.title)}**")
-        if len(result.rows) <= _SEARCHED_FROM:
-            st.html(_whole(result.filled()))
-        elif result.fields[0].style is Style.TEXT:
-            st.fragment(widgets.in_language(_searchable))(result)
+        shown = result.filled()
+        if len(shown.rows) <= _SEARCHED_FROM:
+            st.html(_whole(shown))
+        elif shown.fields[0].style is Style.TEXT:
+            st.fragment(widgets.in_language(_searchable))(shown)
         else:
-            _grid(result, result.rows)
+            _grid(shown, shown.rows)
         if not bare:
             with st.container(horizontal=True, vertical_alignment="center"):
                 name, look = f"{result.key}.csv", {"type": "tertiary"}
