@@ -1,5 +1,6 @@
 """The `forestall` command."""
 
+import atexit
 import gc
 import io
 import os
@@ -25,8 +26,9 @@ def main(arguments: list[str] | None = None) -> None:
     if arguments is None and "--json" in words:
         _reserve_standard_output()
     if arguments is None:
-        # Rows and cells live until the command ends, so sweeping them often frees nothing.
+        # Rows and cells live until the command ends, so sweeping them often, or last, is no use.
         gc.set_threshold(_OBJECTS_PER_SWEEP)
+        atexit.register(gc.freeze)
     language, words = _take_language(words)
     with i18n.using(language):
         # The help is translated as the commands are imported.

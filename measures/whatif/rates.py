@@ -28,7 +28,8 @@ def over_years(model: Model, years: int) -> Model:
 
 def npu_at(appraisals: Appraisals, rates: Floats) -> Floats:
     """Each alternative's NPU at each flat rate, as (alternatives, rates)."""
-    return appraisals.flows @ discount_factors(rates, appraisals.finance.times[:, None])
+    times, slot = np.unique(appraisals.finance.times, return_inverse=True)
+    return appraisals.flows @ discount_factors(rates, times[:, None])[slot]
 
 
 def npu_by_period(model: Model, plan: Plan, rates: Floats, periods: Sequence[int]) -> Floats:
