@@ -1,6 +1,6 @@
 """A plan year by year: what is paid, what damage is left, and why each measure waits."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,7 @@ from forestall.base.i18n import _
 from forestall.study.study import Study
 from measures.model import Model
 from measures.plan import Plan
-from measures.rules import NotBefore, PurchaseCap
+from measures.rules import NotBefore, PurchaseCap, Rule
 
 
 @dataclass(frozen=True)
@@ -76,6 +76,9 @@ def schedule_of(study: Study, plan: Plan) -> tuple[Scheduled, ...]:
     worth, works_from = model.added_npu(plan), model.calendar.works_from(plan)
     later = model.added_npu(plan, plan + (plan > 0))
     sooner = model.added_npu(plan, plan - (plan > 1))
+    members = sorted(np.flatnonzero(plan).tolist(), key=lambda m: (plan[m], -worth[m]))
+    rules = sorted(model.rules, key=lambda rule: not isinstance(rule, NotBefore))
+    obstacles = {m: _broken(model, rules, plan - model.only(m)) for m in members if plan[m] > 1}
     return tuple(
         Scheduled(
             id=ids[m],
@@ -84,26 +87,30 @@ def schedule_of(study: Study, plan: Plan) -> tuple[Scheduled, ...]:
             works_from=int(works_from[m]),
             payments=tuple(paid[m].tolist()),
             delay_cost=float(worth[m] - later[m]),
-            why=_why_it_waits(study, plan, m, gains=bool(sooner[m] > worth[m])),
-            waits_for_money=bool(plan[m] > 1) and _only_over_budget(model, plan - model.only(m)),
+            why=_why_it_waits(study, obstacles.get(m), gains=bool(sooner[m] > worth[m])),
+            waits_for_money=[isinstance(r, PurchaseCap) for r in obstacles.get(m, ())] == [True],
         )
-        for m in sorted(np.flatnonzero(plan).tolist(), key=lambda m: (plan[m], -worth[m]))
+        for m in members
     )
 
 
-def _only_over_budget(model: Model, plan: Plan) -> bool:
-    broken = model.broken(plan)
-    return bool(broken) and all(isinstance(rule, PurchaseCap) for rule in broken)
+def _broken(model: Model, rules: Sequence[Rule], plan: Plan) -> list[Rule]:
+    """Of the budgets, only the first: each takes a pass over every measure and year."""
+    broken, is_over_budget = [], False
+    for rule in rules:
+        is_budget = isinstance(rule, PurchaseCap)
+        if not (is_budget and is_over_budget) and not rule.holds(model, plan):
+            broken.append(rule)
+            is_over_budget |= is_budget
+    return broken
 
 
-def _why_it_waits(study: Study, plan: Plan, measure: int, *, gains: bool) -> str:
-    if plan[measure] == 1:
+def _why_it_waits(study: Study, obstacles: Sequence[Rule] | None, *, gains: bool) -> str:
+    """`obstacles` are the rules that starting a year sooner would break; None in year 1."""
+    if obstacles is None:
         return ""
-    model = study.model
-    sooner = plan - model.only(measure)
-    rules = sorted(model.rules, key=lambda rule: not isinstance(rule, NotBefore))
-    if broken := next((rule for rule in rules if not rule.holds(model, sooner)), None):
-        return _("It cannot start a year sooner: {rule}.", rule=describe_rule(study, broken))
+    if obstacles:
+        return _("It cannot start a year sooner: {rule}.", rule=describe_rule(study, obstacles[0]))
     if gains:
         return ""
     return _("Starting sooner would cost more than it prevents.")
