@@ -39,7 +39,8 @@ def measure(folder: Path) -> Iterator[Figure]:
     save(study, folder / "large.json")
     peak = peak_megabytes("optimize", folder / "large.json", "--json")
     yield Figure("`optimize`, 2,000 × 500: peak memory", f"{peak:.0f} MB", "under 1 GB")
-    largest = Study.from_dict(synthetic(20_000, 5_000))
-    best, took = timed(partial(optimize, largest, time_limit=5))
-    what = "`--time-limit 5`, 20,000 × 5,000: time taken / limit; gap"
-    yield Figure(what, f"{ratio(took, 5)}; {best.gap:.2%}", "at most 1.5; under 1%")
+    for kind, years in (("set", 0), ("plan", 5)):
+        largest = Study.from_dict(synthetic(20_000, 5_000, plan_years=years))
+        best, took = timed(partial(optimize, largest, time_limit=5))
+        what = f"`--time-limit 5`, {kind}, 20,000 × 5,000: time taken / limit; gap"
+        yield Figure(what, f"{ratio(took, 5)}; {best.gap:.2%}", "at most 1.5; under 1%")
