@@ -12,6 +12,7 @@ from forestall.base.i18n import _
 from forestall.charts import BLUE, GREY, TOP, Chart, style
 from forestall.charts.appraisal import paired_bars, paired_money
 from forestall.charts.style import MoneyUnit
+from forestall.study.study import Study
 
 
 def contributions(overlap: Overlap, currency: str) -> Chart:
@@ -24,7 +25,8 @@ def contributions(overlap: Overlap, currency: str) -> Chart:
     return style.finish(chart, _("What each measure adds"), 30 * len(top) + 10, note)
 
 
-def frontier(points: Sequence[Point], budget: float | None, currency: str, *, score: bool) -> Chart:
+def frontier(study: Study, points: Sequence[Point], *, score: bool) -> Chart:
+    budget, currency = study.total_budget, study.currency
     across = MoneyUnit.of((point.capital_cost for point in points), currency)
     up = MoneyUnit.of((point.npu for point in points), currency)
     rows = [
@@ -48,8 +50,9 @@ def frontier(points: Sequence[Point], budget: float | None, currency: str, *, sc
     if budget is not None and budget <= 1.15 * points[-1].capital_cost:
         chart += style.marker("budget", budget / across.size, _("Your budget"))
     title = _("Protection score against cost") if score else _("NPU of the best set, by budget")
-    note = _("Between two dots, a budget may buy more than the line shows.")
-    return style.finish(chart, title, subtitle=note)
+    notes = [_("All the money is taken to be there in the first year.")] if study.budgets else []
+    notes.append(_("Between two dots, a budget may buy more than the line shows."))
+    return style.finish(chart, title, subtitle=notes)
 
 
 def levels(nodes: Sequence[Node]) -> Chart:

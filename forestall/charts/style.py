@@ -101,7 +101,7 @@ def top_note(total: int, shown: int = TOP) -> str:
     return _("The top {shown} of {total}", shown=shown, total=total) if total > shown else ""
 
 
-def finish(chart: Chart, title: str, height: int = 280, subtitle: str = "") -> Chart:
+def finish(chart: Chart, title: str, height: int = 280, subtitle: str | list[str] = "") -> Chart:
     digits = {
         "decimal": formats.decimal_mark(),
         "thousands": formats.number(1000)[1],

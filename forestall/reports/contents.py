@@ -138,11 +138,10 @@ def _alternatives(
     if best is None or not study.model.count or not everything:
         return Section(_("Alternatives"), [], [], parts)
     points = optimum.budget_frontier(study, progress, coarse=results.is_coarse)
-    budget = study.total_budget
     return Section(
         _("Alternatives"),
         [portfolio.frontier_sentence(points, study.currency)],
-        [lambda: charts.portfolio.frontier(points, budget, study.currency, score=False)],
+        [lambda: charts.portfolio.frontier(study, points, score=False)],
         [
             *parts,
             Part(portfolio.frontier_table(study, points), None),

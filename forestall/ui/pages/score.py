@@ -70,7 +70,7 @@ def _against_cost(workspace: Workspace) -> None:
     if not any(measure.category and not measure.is_installed for measure in study.measures):
         st.caption(_("To see what a measure adds to the score, give it a category under More."))
     elif points := solving.in_steps(workspace, _("Solving for each budget"), score_frontier):
-        widgets.chart(frontier(points, study.total_budget, study.currency, score=True))
+        widgets.chart(frontier(study, points, score=True))
 
 
 def _checklist(workspace: Workspace, score: Weights) -> None:

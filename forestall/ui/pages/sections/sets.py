@@ -152,5 +152,5 @@ def frontier(workspace: Workspace) -> None:
     if points is None:
         return
     widgets.answer(views.frontier_sentence(points, study.currency))
-    widgets.chart(charts.frontier(points, study.total_budget, study.currency, score=False))
+    widgets.chart(charts.frontier(study, points, score=False))
     result_table(views.frontier_table(study, points))
