@@ -17,6 +17,7 @@ from forestall.cli.options import (
     Meanings,
     Settings,
     Source,
+    Where,
     With,
     overrides,
     with_source,
@@ -39,12 +40,13 @@ def app(
     settings: Settings = None,
     meanings: Meanings = None,
     classes: Classes = None,
+    where: Where = None,
 ) -> None:
     opened = None
     if study is not None:
         if not study.exists() and not study.suffix:
             raise StudyError(no_such(str(study), _commands()))
-        opened = Source(study, settings, meanings, classes).open()
+        opened = Source(study, settings, meanings, classes, where).open()
         warn(map(str, opened.notices))
     launch(opened, port, address, open_browser=not no_browser)
 

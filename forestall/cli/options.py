@@ -28,6 +28,10 @@ Classes = Annotated[
     list[str] | None,
     typer.Option("--scale", metavar="SCALE:CLASS=FIGURE", help=_("Give a class its figure.")),
 ]
+Where = Annotated[
+    list[str] | None,
+    typer.Option("--where", metavar="HEADER=VALUE", help=_("Keep only these rows of a register.")),
+]
 With = Annotated[
     str | None,
     typer.Option(
@@ -63,10 +67,11 @@ class Source:
     settings: Settings = None
     meanings: Meanings = None
     classes: Classes = None
+    where: Where = None
 
     def answers(self, **flags: str | None) -> Answers:
         settings = overrides(self.settings, **flags)
-        return answers_of(self.meanings or (), self.classes or (), settings)
+        return answers_of(self.meanings or (), self.classes or (), settings, self.where or ())
 
     def open(self, **flags: str | None) -> Study:
         return open_study(self.path, self.answers(**flags))

@@ -22,11 +22,11 @@ EXAMPLE_TEXTS = ("name", "item", "note", "curve", "law")
 def load(path: str | os.PathLike[str], **settings: Any) -> Study:
     """Open and check a study or a register. Keyword arguments override its settings.
 
-    Two of them answer a register's questions, as the flags of the same names do:
-    `map={"Chance": "frequency"}` and `scale={"likelihood:4": 0.1}`.
+    Three of them answer a register's questions, as the flags of the same names do:
+    `map={"Chance": "frequency"}`, `scale={"likelihood:4": 0.1}` and `where={"Basis": "AEP"}`.
     """
-    meanings, scales = settings.pop("map", None) or {}, settings.pop("scale", None) or {}
-    return open_study(Path(path), answers_of(meanings, scales, settings))
+    meanings, scales, where = (settings.pop(key, None) or {} for key in ("map", "scale", "where"))
+    return open_study(Path(path), answers_of(meanings, scales, settings, where))
 
 
 def example(name: str = DEFAULT_EXAMPLE) -> Study:

@@ -29,6 +29,8 @@ class Origin:
     sheet: str
     cells: Mapping[str, str]
     """For the table's columns, the user's own header and cell."""
+    file_id: str = ""
+    """The id that the register itself gives the risk or the measure, if any."""
 
 
 @dataclass

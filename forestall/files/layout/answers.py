@@ -1,9 +1,11 @@
 """What a file leaves open, and what the user says about it."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from forestall.base.cells import as_text
 from forestall.base.i18n import _
 from forestall.base.problems import Problem, StudyError, no_such, quoted
 from forestall.base.vocabulary import fold
@@ -13,6 +15,7 @@ REGISTER = "register"
 """The meaning that picks one of several sheets."""
 DECIMAL_MARK = "decimal_mark"
 _MARKS = {"comma": ",", "dot": "."}
+_LASTING = ("meanings", "scales", "where", DECIMAL_MARK)
 
 Pairs = Mapping[str, Any] | Iterable[str]
 """Values by name, or texts of the form name=value."""
@@ -30,6 +33,8 @@ class Answers:
     """By a column's header, its header and letter (`Chance [G]`), or a sheet's name."""
     scales: dict[str, Any] = field(default_factory=dict)
     """The figure for a class, by its scale and its name: `likelihood:4`."""
+    where: dict[str, list[str]] = field(default_factory=dict)
+    """By a column's header, the values of the rows that count."""
     settings: dict[str, Any] = field(default_factory=dict)
     decimal_mark: str = ""
     cells: dict[CellAt, str] = field(default_factory=dict)
@@ -40,7 +45,26 @@ class Answers:
     """By the grid, the table that it is read as, and the column's position."""
 
     strict: bool = False
-    """Whether a meaning for a column that is not there is a fault. A remembered one is not."""
+    """Whether an answer about a column that is not there is a fault."""
+    recalled: frozenset[str] = frozenset()
+    """The keys of the answers that were given for an earlier file, and so are never a fault."""
+
+    def lasting(self) -> dict[str, Any]:
+        """As JSON, the answers that still hold when the file's rows change or move."""
+        said = {name: getattr(self, name) for name in _LASTING}
+        return deepcopy({name: value for name, value in said.items() if value})
+
+    def after(self, earlier: Mapping[str, Any]) -> "Answers":
+        """These answers, with those that `lasting` gave before wherever they say nothing."""
+        kept = {
+            name: earlier.get(name, {}) | getattr(self, name)
+            for name in _LASTING
+            if name != DECIMAL_MARK
+        }
+        mark = self.decimal_mark or earlier.get(DECIMAL_MARK, "")
+        recalled = set(earlier.get("meanings", {})) | set(earlier.get("where", {}))
+        recalled -= {*self.meanings, *self.where}
+        return replace(self, **kept, decimal_mark=mark, recalled=self.recalled | recalled)
 
     def key_for(self, *names: str) -> str | None:
         """The key of `meanings` that gives the first of these names, however it is typed."""
@@ -75,9 +99,12 @@ def mark_question(digits: str) -> Question:
     return Question(text, tuple(f"--map {DECIMAL_MARK}={name}" for name in _MARKS))
 
 
-def answers_of(meanings: Pairs, scales: Pairs, settings: Mapping[str, Any]) -> Answers:
+def answers_of(
+    meanings: Pairs, scales: Pairs, settings: Mapping[str, Any], where: Pairs = ()
+) -> Answers:
     """Answers as a command or a program gives them."""
-    answers = Answers(_by_name(meanings), _by_name(scales), dict(settings), strict=True)
+    answers = Answers(_by_name(meanings), _by_name(scales), _kept_rows(where), dict(settings))
+    answers.strict = True
     if (mark := answers.meanings.pop(DECIMAL_MARK, None)) is not None:
         if mark not in _MARKS:
             raise StudyError(Problem(no_such(mark, _MARKS), DECIMAL_MARK))
@@ -93,6 +120,18 @@ def answers_of(meanings: Pairs, scales: Pairs, settings: Mapping[str, Any]) -> A
             )
             raise StudyError(cause)
     return answers
+
+
+def _kept_rows(where: Pairs) -> dict[str, list[str]]:
+    """A header may come several times, or with a list of values."""
+    if isinstance(where, Mapping):
+        lists = {k: v if isinstance(v, list | tuple | set) else [v] for k, v in where.items()}
+        return {str(header): list(map(as_text, values)) for header, values in lists.items()}
+    kept: dict[str, list[str]] = {}
+    for text in [where] if isinstance(where, str) else where:
+        [(header, value)] = _by_name(text).items()
+        kept.setdefault(header, []).append(value)
+    return kept
 
 
 def _by_name(pairs: Pairs) -> dict[str, Any]:

@@ -175,7 +175,8 @@ def _as_register(blocks: Sequence[Block], sheets: Sequence[Contents], answers: A
 
 
 def _check_answers(answers: Answers, answered: set[str], headers: Sequence[str]) -> None:
-    if answers.strict and (unused := [key for key in answers.meanings if key not in answered]):
+    unused = [key for key in answers.meanings if key not in answered | answers.recalled]
+    if answers.strict and unused:
         raise StudyError(*(Problem(no_such(key, headers), "--map") for key in unused))
 
 

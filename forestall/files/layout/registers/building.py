@@ -65,7 +65,8 @@ class _Builder:
         sheet.rows.append({name: value for name, value in row.items() if value not in (None, "")})
         sheet.numbers.append(entry.number)
         places = {name: entry.table.place_of(entry.number, c) for name, c in columns.items()}
-        sheet.origins.append(Origin(entry.table.title, places))
+        has_id = table == ("scenarios" if entry.today else "measures")
+        sheet.origins.append(Origin(entry.table.title, places, entry.text(M.ID) if has_id else ""))
 
     def add_event(self, risk: Risk, event: Event, curve: str) -> None:
         point = (curve, event.frequency.value) if curve and event.frequency else None
