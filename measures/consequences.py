@@ -61,6 +61,18 @@ class ConsequenceTable:
                 on[:] = working * on + (1 - working) * off
         return replace(self, yearly=yearly)
 
+    def overridden(self, measures: Ints, lines: Ints) -> "ConsequenceTable":
+        """For pairs of a measure and a line of which its effects leave nothing when it works.
+
+        What is left comes from the events in which it fails, so its physics plays no part.
+        """
+        yearly = self.yearly.copy()
+        for place, measure in enumerate(self.measures.tolist()):
+            if (removed := np.isin(self.lines, lines[measures == measure])).any():
+                off, on = np.moveaxis(yearly.reshape(-1, 2, 2**place, len(self.lines)), 1, 0)
+                on[..., removed] = off[..., removed]
+        return replace(self, yearly=yearly)
+
     @property
     def acting(self) -> list[int]:
         """The measures that make a difference beside some set of the others."""

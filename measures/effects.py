@@ -35,6 +35,8 @@ class Effects:
     component: Ints
     absolute: Flags
     """Stated as the value after the measure, not as a reduction."""
+    unknown: Flags
+    """Its reduction is not known, and counts as none."""
     design_point: Ints | None = None
     """As (effects, curves): the rank of the last point that it reaches on each. None: all."""
 

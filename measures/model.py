@@ -14,7 +14,7 @@ from measures.effects import Effects, Reach, Target
 from measures.finance import Finance
 from measures.hierarchy import Protection
 from measures.plan import Bought, Calendar, Plan
-from measures.rules import Rule, Rules, Unpriced, prerequisites_of
+from measures.rules import EffectUnknown, Incomplete, Rule, Rules, prerequisites_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,10 +111,23 @@ class Model:
     def allows(self, plan: Plan) -> bool:
         return all(rule.holds(self, plan) for rule in self.rules)
 
+    def bound_by(self, kind: type[Incomplete]) -> Flags:
+        """The measures that have a rule of this kind."""
+        return self.only(*(rule.measure for rule in self.rules if isinstance(rule, kind)))
+
     @cached_property
+    def incomplete(self) -> Flags:
+        """The measures with an unknown cost or effect. It counts as 0, which must not be shown."""
+        return self.bound_by(Incomplete)
+
+    @property
     def unpriced(self) -> Flags:
-        """The measures with an unknown cost. `costs` has a zero for it, which must not be shown."""
-        return self.only(*(rule.measure for rule in self.rules if isinstance(rule, Unpriced)))
+        """Another name for `incomplete`."""
+        return self.incomplete
+
+    @cached_property
+    def effect_unknown(self) -> Flags:
+        return self.bound_by(EffectUnknown)
 
     @cached_property
     def physical(self) -> list[int]:
@@ -367,7 +380,10 @@ class Model:
         return locked(self.worth_adding(self.nothing))
 
     def worth_adding(self, plan: Plan) -> Floats:
-        """The capital cost at which each measure adds nothing to a plan; NaN if there is none."""
+        """The capital cost at which each measure adds nothing to a plan; NaN if there is none.
+
+        An unknown effect counts as none.
+        """
         starts = self.calendar.plan_of(self.nothing == 0)
         per_unit, (prevented, cost) = (
             self.pv_per_unit_price(starts),

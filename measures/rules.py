@@ -241,8 +241,18 @@ class Rejected(Restriction):
 
 
 @dataclass(frozen=True)
-class Unpriced(Rejected):
+class Incomplete(Rejected):
+    """x[measure] <= 0, since a figure that its NPU needs is not known"""
+
+
+@dataclass(frozen=True)
+class Unpriced(Incomplete):
     """x[measure] <= 0, since its cost is not known"""
+
+
+@dataclass(frozen=True)
+class EffectUnknown(Incomplete):
+    """x[measure] <= 0, since one of its effects is not known"""
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ import numpy as np
 
 from forestall.analysis.result import figure
 from forestall.analysis.rule_wording import describe_rule
-from forestall.base.formats import short_money
+from forestall.base.formats import percent, short_money
 from forestall.base.i18n import _
 from forestall.base.problems import quoted
-from forestall.study.checks.plausibility import worth_phrase
+from forestall.study.checks.incomplete import prospects, what_is_missing
 from forestall.study.study import Study
 from measures.model import Model
 from measures.plan import Plan
@@ -18,6 +18,7 @@ from measures.portfolio import reasons
 from measures.portfolio.changes import Changes
 from measures.portfolio.reasons import Reason
 from measures.rules import Excludes, Required, Requires
+from measures.unknown_effects import share_to_pay
 
 
 @dataclass(frozen=True)
@@ -46,14 +47,16 @@ class LeftOut:
     id: str
     name: str
     reason: str
-    """rule, not_priced, does_not_pay, covered, over_budget or would_add."""
+    """rule, not_priced, effect_not_known, does_not_pay, covered, over_budget or would_add."""
     explanation: str
     npu_alone: float | None
     npu_added: float | None
-    """Both are None if it, or a measure that it requires, is not priced."""
+    """Both are None if it, or a measure that it requires, lacks a price or a known effect."""
     worth_paying: float | None
     worth_adding: float | None
     """The capital cost at which it would add nothing to this set."""
+    share_to_add: float | None
+    """Its `share_to_pay` as a change to this set."""
 
 
 def overlap_of(study: Study, plan: Plan) -> Overlap:
@@ -80,16 +83,24 @@ def left_out_of(
 ) -> tuple[LeftOut, ...]:
     """From the most NPU added down. `searched` is the model in which the plan is the best."""
     model, ids, names = study.model, study.ids("measures"), study.names("measures")
-    alone, added = Changes.to(model, model.nothing).npu(), Changes.to(model, plan).npu()
-    entries, beside = [], model.worth_adding(plan)
+    changes = Changes.to(model, plan)
+    alone, added = Changes.to(model, model.nothing).npu(), changes.npu()
+    worth, beside = (
+        np.where(model.effect_unknown, np.nan, prices)
+        for prices in (model.worth_paying, model.worth_adding(plan))
+    )
+    share, share_beside = share_to_pay(Changes.alone(model)), share_to_pay(changes)
+    entries, incomplete = [], prospects(study, model)
     for entry in reasons.left_out(searched, plan, unbudgeted):
-        measure, explanation = (
-            entry.measure,
-            _explanation(study, plan, entry, adds=added[entry.measure] > 0),
-        )
-        if model.unpriced[measure] and beside[measure] < 0.99 * model.worth_paying[measure]:
+        if (measure := entry.measure) in incomplete:
+            explanation = f"{what_is_missing(study, model, measure)} {incomplete[measure]}".strip()
+        else:
+            explanation = _explanation(study, plan, entry, adds=added[measure] > 0)
+        if measure in incomplete and beside[measure] < 0.99 * worth[measure]:
             amount = short_money(max(beside[measure], 0), study.currency)
             explanation += " " + _("On top of this set, up to {amount}.", amount=amount)
+        if share[measure] < 1 and share_beside[measure] > 1.01 * share[measure]:
+            explanation += " " + _share_as_a_change(share_beside[measure])
         if ids[measure] in called_for:
             explanation += " " + _("But it is called for to protect people.")
         entries.append(
@@ -100,27 +111,28 @@ def left_out_of(
                 explanation=explanation,
                 npu_alone=figure(alone[measure]),
                 npu_added=figure(added[measure]),
-                worth_paying=figure(model.worth_paying[measure]),
+                worth_paying=figure(worth[measure]),
                 worth_adding=figure(beside[measure]),
+                share_to_add=figure(share_beside[measure]),
             )
         )
     return tuple(sorted(entries, key=lambda e: np.inf if e.npu_added is None else -e.npu_added))
 
 
+def _share_as_a_change(share: float) -> str:
+    if share >= 1:
+        return _("As a change to this set, even 100% would not cover its cost.")
+    return _("As a change to this set, it must prevent over {share}.", share=percent(share))
+
+
 def _explanation(study: Study, plan: Plan, entry: reasons.LeftOut, *, adds: bool) -> str:
     rule = describe_rule(study, entry.rule) if entry.rule else ""
-    if study.model.unpriced[entry.measure]:
-        row, worth = (
-            study.tables["measures"][entry.measure],
-            study.model.worth_paying[entry.measure],
-        )
-        return f"{_('Not priced.')} {worth_phrase(row, worth, study.currency)}".strip()
     pair = (entry.rule.measure, entry.rule.other) if isinstance(entry.rule, Excludes) else ()
     match entry.reason:
         case Reason.RULE if entry.measure in pair and plan[sum(pair) - entry.measure]:
             other = quoted(study.names("measures")[sum(pair) - entry.measure])
             return _("It cannot be combined with {name}, which the best set holds.", name=other)
-        case Reason.RULE | Reason.NOT_PRICED:
+        case Reason.RULE | Reason.NOT_PRICED | Reason.EFFECT_NOT_KNOWN:
             return _("Ruled out: {rule}.", rule=rule)
         case Reason.COVERED:
             other = quoted(study.names("measures")[entry.covered_by])

@@ -10,7 +10,7 @@ from forestall.analysis.cautions import cautions_on
 from forestall.analysis.result import Priced_co, figure
 from forestall.analysis.schedule import PlanYear, plan_years
 from forestall.base.i18n import _
-from forestall.study.schema.core import NOT_PRICED, Measure
+from forestall.study.schema.core import NOT_KNOWN, Measure
 from forestall.study.selection import Starts
 from forestall.study.study import Study
 from measures.appraisal import Appraisals, appraise_each, appraise_plans
@@ -21,14 +21,15 @@ from measures.portfolio.search import Goal, NoPortfolioError, best_plan
 from measures.portfolio.variables import Choice
 from measures.roots import IrrStatus
 from measures.rules import Deadline, NotBefore, Requires, YearlyBudget
+from measures.unknown_effects import share_to_pay
 
 
 @dataclass(frozen=True)
 class Appraisal(Generic[Priced_co]):
     capital_cost: Priced_co
     annual_cost: Priced_co
-    prevented_per_year: float
-    pv_prevented: float
+    prevented_per_year: Priced_co
+    pv_prevented: Priced_co
     pv_capital: Priced_co
     """Less than the capital cost where payments come later."""
     pv_running: Priced_co
@@ -39,8 +40,8 @@ class Appraisal(Generic[Priced_co]):
     bcr: float | None
     irr: float | None
     irr_reason: str | None
-    """Why there is no IRR: never_pays, always_pays, rises_with_rate, several, not_priced
-    or installed."""
+    """Why there is no IRR: never_pays, always_pays, rises_with_rate, several, not_priced,
+    effect_not_known or installed."""
     payback_year: int | None
     break_even_factor: float | None
 
@@ -52,8 +53,11 @@ class MeasureAppraisal(Appraisal[float | None]):
     requires: tuple[str, ...]
     worth_paying: float | None
     """The capital cost at which its NPU is zero. An unknown running cost counts as none."""
+    share_to_pay: float | None
+    """If it has a price and an effect that is not known: the least share that it must prevent of
+    the loss which that effect reaches. Above 1, or None, if not even all of it would do."""
     npu_with_required: float | None
-    """Together with the measures that it requires. None if any of them has no price."""
+    """Together with the measures that it requires. None if any of them has no NPU."""
     installed: bool
     """If so, it is part of today, and all its figures are zero."""
 
@@ -99,22 +103,24 @@ _ALWAYS = (
     *("capital_cost", "annual_cost", "prevented_per_year", "pv_prevented", "pv_running"),
     *("pv_capital", "pv_renewals", "pv_residual", "pv_cost", "npu"),
 )
-_NEEDING_BOTH = ("pv_cost", "npu", "bcr", "irr", "payback_year", "break_even_factor")
+_NEEDING_ALL = ("npu", "bcr", "irr", "payback_year", "break_even_factor")
+_NEEDING_EFFECTS = ("prevented_per_year", "pv_prevented", "worth_paying", *_NEEDING_ALL)
+_NEEDING_BOTH = ("pv_cost", *_NEEDING_ALL)
 _NEEDING = {
     "capital_cost": ("capital_cost", "pv_capital", "pv_renewals", "pv_residual", *_NEEDING_BOTH),
     "annual_cost": ("annual_cost", "pv_running", *_NEEDING_BOTH),
 }
 
 
-def _unknown(measure: Measure) -> dict[str, Any]:
-    """The figures that a measure lacks for want of a price, or since it is there already."""
+def _unknown(measure: Measure, *, effect_unknown: bool) -> dict[str, Any]:
+    """The figures that a measure lacks for want of a price or an effect, or as it is installed."""
     if measure.is_installed:
         return {"payback_year": None, "irr_reason": "installed"}
-    if measure.is_priced:
-        return {}
     lacking = [
-        n for cost, names in _NEEDING.items() if getattr(measure, cost) == NOT_PRICED for n in names
+        n for cost, names in _NEEDING.items() if getattr(measure, cost) == NOT_KNOWN for n in names
     ]
+    if effect_unknown:
+        return dict.fromkeys([*lacking, *_NEEDING_EFFECTS]) | {"irr_reason": "effect_not_known"}
     return dict.fromkeys(lacking) | {"irr_reason": "not_priced"} if lacking else {}
 
 
@@ -131,26 +137,23 @@ def _figures(appraisals: Appraisals) -> list[dict[str, Any]]:
 
 
 def appraise_measures(study: Study) -> tuple[MeasureAppraisal, ...]:
-    rows = zip(
-        _figures(appraise_each(study.model)),
-        study.measures,
-        study.names("measures"),
-        map(figure, study.model.worth_paying),
-        map(figure, Changes.to(study.model, study.model.nothing).npu()),
-        strict=True,
-    )
-    return tuple(
-        MeasureAppraisal(
-            **own | _unknown(row),
+    model, names = study.model, study.names("measures")
+    figures, shares = _figures(appraise_each(model)), share_to_pay(Changes.alone(model))
+    with_required = Changes.to(model, model.nothing).npu()
+
+    def appraised(m: int, row: Measure) -> MeasureAppraisal:
+        own: dict[str, Any] = figures[m] | {"worth_paying": figure(model.worth_paying[m])}
+        return MeasureAppraisal(
+            **own | _unknown(row, effect_unknown=model.effect_unknown[m]),
             id=row.id,
-            name=name,
+            name=names[m],
             requires=row.requires,
-            worth_paying=worth,
-            npu_with_required=whole,
+            share_to_pay=figure(shares[m]),
+            npu_with_required=figure(with_required[m]),
             installed=row.is_installed,
         )
-        for own, row, name, worth, whole in rows
-    )
+
+    return tuple(appraised(m, row) for m, row in enumerate(study.measures))
 
 
 def appraise_portfolio(study: Study, plan: Plan, model: Model | None = None) -> Portfolio:
@@ -198,15 +201,15 @@ def scheduled_picks(study: Study) -> Plan:
 def own_sets(study: Study) -> dict[str, tuple[str, Starts]]:
     """The name and starts of each saved alternative by its id, after those of the picks.
 
-    An alternative that holds a measure with no price is left out.
+    An alternative that holds a measure with no NPU is left out.
     """
-    unpriced = set(study.ids_of(study.model.unpriced))
+    incomplete = set(study.ids_of(study.model.incomplete))
     saved = zip(study.alternatives, study.names("alternatives"), strict=True)
     plans = {"": (_("Your picks"), study.picks)} if study.picks.any() else {}
     plans |= {
         row.id: (name, study.choose(row.measures))
         for row, name in saved
-        if unpriced.isdisjoint(row.measures)
+        if incomplete.isdisjoint(row.measures)
     }
     return {
         key: (name, study.starts_of(scheduled(study, plan))) for key, (name, plan) in plans.items()

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from forestall.study.study import Study
 
 Priced_co = TypeVar("Priced_co", bound=float | None, covariant=True)
-"""A figure that needs a price. A set always has one; a single measure may not."""
+"""A figure that needs a price or a known effect. A set always has one; a single measure may not."""
 
 
 @dataclass(frozen=True)

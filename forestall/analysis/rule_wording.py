@@ -49,6 +49,8 @@ def describe_rule(study: Study, rule: rules.Rule) -> str:
             return _("{name} is required", name=name(measure))
         case rules.Unpriced(measure):
             return _("{name} is not priced", name=name(measure))
+        case rules.EffectUnknown(measure):
+            return _("the effect of {name} is not known", name=name(measure))
         case rules.Rejected(measure):
             return _("{name} is rejected", name=name(measure))
         case IndividualLimit(place):
@@ -62,6 +64,13 @@ def describe_rule(study: Study, rule: rules.Rule) -> str:
 
 def describe_clash(study: Study, error: NoPortfolioError) -> str:
     """Which rules cannot hold together, and what sum would mend that."""
+    cause = _clash_sentences(study, error)
+    if study.model.effect_unknown.any() and any(isinstance(rule, Limit) for rule in error.clash):
+        return f"{cause} {_('Measures whose effect is not known were not considered.')}"
+    return cause
+
+
+def _clash_sentences(study: Study, error: NoPortfolioError) -> str:
     clash, model = error.clash, error.model
     limits = [describe_rule(study, rule) for rule in clash if isinstance(rule, Limit)]
     if limits and len(limits) == len(clash):

@@ -126,7 +126,7 @@ def damage_by_component(baseline: Baseline, currency: str) -> Chart:
 
 
 def npu_ranking(measures: Sequence[MeasureAppraisal], currency: str) -> Chart:
-    """A measure that is not priced has no NPU, and so no bar."""
+    """A measure that lacks a price or a known effect has no NPU, and so no bar."""
     npus = [(m.name, npu) for m in ranked(measures) if (npu := m.npu_with_required) is not None]
     top, labels = npus[:TOP], [_("Pays"), _("Does not pay")]
     unit = MoneyUnit.of((npu for _name, npu in top), currency)

@@ -59,6 +59,7 @@ def _optimum(study: Study, best: Optimum) -> Parts:
     yield decision.purchases_table(study, best.portfolio, best.overlap, sure)
     yield appraisal.worth_sentence(best.portfolio, study.currency)
     yield decision.sureness_sentence(best.portfolio, sure, study.currency)
+    yield decision.quotes_sentence(study, best)
     yield advice_at_means(study, study.choose(best.portfolio.starts))
     yield appraisal.sets_table(
         study, {_("Recommended"): best.portfolio} if best.portfolio.measures else {}

@@ -9,7 +9,7 @@ from forestall.base import formats
 from forestall.base.formats import Style
 from forestall.base.i18n import _, ngettext
 from forestall.base.problems import quoted
-from forestall.study.checks.plausibility import worth_phrase
+from forestall.study.checks.incomplete import prospects, what_is_missing
 from forestall.study.schema.settings import BASES, TIMINGS
 from forestall.study.study import Study
 from forestall.views.table import (
@@ -83,7 +83,7 @@ def headline_figures(portfolio: Portfolio, currency: str) -> dict[str, tuple[Fie
 
 
 def ranked(measures: Sequence[MeasureAppraisal]) -> list[MeasureAppraisal]:
-    """The candidates from the highest NPU down, with what they require; then the unpriced."""
+    """The candidates from the highest NPU down, with what they require; then those with none."""
     candidates = (measure for measure in measures if not measure.installed)
     return sorted(
         candidates, key=lambda m: (m.npu_with_required is None, -(m.npu_with_required or 0))
@@ -93,7 +93,7 @@ def ranked(measures: Sequence[MeasureAppraisal]) -> list[MeasureAppraisal]:
 def ranking_sentence(priced: Sequence[MeasureAppraisal], currency: str) -> str:
     """`priced` is ranked."""
     if not priced:
-        return _("No measure has a price yet.")
+        return _("No measure has both a price and a known effect yet.")
     return _(
         "Measures that pay on their own: {paying} of {total}. The best is {name}, with NPU {npu}.",
         paying=sum((measure.npu_with_required or 0) > 0 for measure in priced),
@@ -137,21 +137,28 @@ def damage_table(study: Study, baseline: Baseline) -> ResultTable:
     )
 
 
-def _remark(study: Study, measure: MeasureAppraisal) -> str:
-    remarks = [_(IRR_REASONS[measure.irr_reason])] if measure.irr_reason else []
-    if measure.npu is None and measure.worth_paying is not None:
-        row = study.tables["measures"][study.ids("measures").index(measure.id)]
-        remarks.append(worth_phrase(row, measure.worth_paying, study.currency))
+def _remark(study: Study, measure: MeasureAppraisal, incomplete: Mapping[str, str]) -> str:
+    """`incomplete` holds, by id, what is said of the measures that have no NPU."""
+    remarks = []
     if measure.requires:
         needs = formats.listed(study.names_of(measure.requires))
         whole = formats.short_money(measure.npu_with_required, study.currency)
-        remarks.insert(0, _("Requires {names}; together, NPU is {npu}.", names=needs, npu=whole))
+        remarks.append(_("Requires {names}; together, NPU is {npu}.", names=needs, npu=whole))
+    if measure.id in incomplete:
+        remarks.append(incomplete[measure.id])
+    elif measure.irr_reason:
+        remarks.append(_(IRR_REASONS[measure.irr_reason]))
     return " ".join(remarks)
 
 
 def measures_table(study: Study, measures: Sequence[MeasureAppraisal]) -> ResultTable:
     note = _("Each measure alone. Where measures overlap, their figures cannot be added up.")
-    if any(measure.npu is None for measure in measures):
+    model, ids = study.model, study.ids("measures")
+    incomplete = {
+        ids[m]: f"{what_is_missing(study, model, m)} {prospect}".strip()
+        for m, prospect in prospects(study, model).items()
+    }
+    if any(measure.pv_cost is None for measure in measures):
         note += " " + _("A dash for a cost means that it is not known.")
     if installed := [quoted(measure.name) for measure in measures if measure.installed]:
         names = formats.listed(installed)
@@ -163,7 +170,7 @@ def measures_table(study: Study, measures: Sequence[MeasureAppraisal]) -> Result
         [
             text_column("name", _("Measure"), lambda measure: measure.name),
             *(term_column(name, study.currency) for name in APPRAISAL),
-            text_column("remarks", _("Remarks"), lambda measure: _remark(study, measure)),
+            text_column("remarks", _("Remarks"), lambda m: _remark(study, m, incomplete)),
         ],
         note,
     )

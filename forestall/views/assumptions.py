@@ -91,7 +91,9 @@ def effects_table(study: Study) -> ResultTable:
         after = column_in(TABLES["effects"], "after", vars(row))
         target = to_typed(row.target, TABLES["effects"].columns["target"]).lower()
         change = f"→ {to_typed(row.after, after)}"
-        if row.reduction is not None:
+        if isinstance(row.reduction, str):
+            change = _("(effect not known)")
+        elif row.reduction is not None:
             change = "+−"[row.reduction >= 0] + percent(abs(row.reduction))
         said[row.measure].append(f"{scenarios[row.scenario]}: {target} {change}")
     for moved, cells in zip(study.changes, typed_rows(study, "changes"), strict=True):

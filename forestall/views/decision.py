@@ -1,12 +1,15 @@
 """The answer as a manager or a director reads it."""
 
-from forestall.analysis.explanations import Member, Overlap
+import math
+
+from forestall.analysis.explanations import LeftOut, Member, Overlap
 from forestall.analysis.optimum import Optimum, gap_caution
 from forestall.analysis.portfolio import Portfolio
 from forestall.analysis.whatif.assurance import Assurance, BreakEven
 from forestall.base.formats import chance, how_often, listed, number, percent, short_money
 from forestall.base.i18n import _
 from forestall.base.problems import quoted
+from forestall.study.checks.incomplete import in_no_set
 from forestall.study.study import Study
 from forestall.views.appraisal import basis_caution
 from forestall.views.table import ResultTable, money_column, text_column
@@ -58,9 +61,9 @@ def purchases_table(
 
 
 def undermining(study: Study, portfolio: Portfolio, best: Optimum | None) -> list[str]:
-    """What must be read before the answer. A missing price is told beside it instead."""
-    names = study.names_of(study.ids_of(study.model.unpriced))
-    told = tuple(_("{name} is not priced, so no set can hold it.", name=quoted(n)) for n in names)
+    """What must be read before the answer. A missing price or effect is told beside it instead."""
+    model, rows = study.model, enumerate(study.measures)
+    told = tuple(in_no_set(model, m, row.shown_name) for m, row in rows if model.incomplete[m])
     cautions = [one for one in study.cautions if not (best and one.cause.startswith(told))]
     texts = [
         basis_caution(study, portfolio if portfolio.measures else None),
@@ -132,15 +135,54 @@ def more_money_sentence(study: Study, best: Optimum) -> str:
         )
     has_cap = study.budgets or study.settings.budget is not None
     is_settled = best.optimal and (best.safety.ok or best.safety.fatalities_after == 0)
-    if has_cap and is_settled:
+    if has_cap and is_settled and not study.model.effect_unknown.any():
         return _("More money would buy no other priced measure.")
     return ""
 
 
 def quotes_sentence(study: Study, best: Optimum) -> str:
-    """What the measures that have no price would be worth paying."""
-    unpriced = set(study.ids_of(study.model.unpriced))
-    entries = [entry for entry in best.left_out if entry.id in unpriced]
+    """The prices and effects to find out, and what each must be for its measure to pay."""
+    model = study.model
+    unpriced = set(study.ids_of(model.incomplete & ~model.effect_unknown))
+    unknown = set(study.ids_of(model.effect_unknown))
+    texts = (
+        _prices_wanted(study, best, [entry for entry in best.left_out if entry.id in unpriced]),
+        _effects_wanted(study, best, [entry for entry in best.left_out if entry.id in unknown]),
+    )
+    return " ".join(filter(None, texts))
+
+
+def _effects_wanted(study: Study, best: Optimum, entries: list[LeftOut]) -> str:
+    if not entries:
+        return ""
+    rows = {row.id: row for row in study.measures}
+
+    def is_priced(key: str) -> bool:
+        own = study.model.only(study.ids("measures").index(key))
+        needed = study.ids_of(study.model.with_prerequisites(own))
+        return all(rows[other].is_priced for other in needed)
+
+    def needed(entry: LeftOut) -> str:
+        name, share = quoted(entry.name), entry.share_to_add
+        if share is not None and share < 1:
+            return f"{name} {percent(share)}"
+        if is_priced(entry.id):
+            return _("{name} (even 100% would not cover its cost)", name=name)
+        return _("{name} (a price is needed too)", name=name)
+
+    entries.sort(key=lambda entry: math.inf if entry.share_to_add is None else entry.share_to_add)
+    if best.portfolio.measures:
+        text = _("Effect not known yet. The least share to prevent, to add to this set: {all}.")
+    else:
+        text = _("Effect not known yet. The least share that each must prevent to pay: {all}.")
+    where = _(
+        "Type the share of the loss that each prevents under Reduction: on the Measures page, in "
+        "Add or edit, or in your file."
+    )
+    return f"{text.format(all=listed(list(map(needed, entries)), 5))} {where}"
+
+
+def _prices_wanted(study: Study, best: Optimum, entries: list[LeftOut]) -> str:
     entries.sort(key=lambda entry: -(entry.worth_adding or 0))
     worth = [
         f"{quoted(entry.name)} {short_money(max(entry.worth_adding or 0, 0), study.currency)}"

@@ -46,6 +46,10 @@ def recommendation(study: Study, best: Optimum) -> str:
         return _("Buy {names}.", names=names)
     if not best.optimal:
         return _("No set that pays was found in the time allowed.")
+    if wanted := _figures_wanted(study):
+        if is_unsafe:
+            return _("Doing nothing is not safe.") + " " + wanted
+        return wanted
     if is_unsafe and by_safety:
         return _("Doing nothing is not safe, and the rules allow nothing that would mend it.")
     if is_unsafe:
@@ -58,9 +62,21 @@ def recommendation(study: Study, best: Optimum) -> str:
         return _("Buy nothing: the measures that pay are ruled out.")
     if by_safety and any((entry.npu_added or 0) > 0 for entry in best.left_out):
         return _("Buy nothing: the measures that pay in money would add to the harm to people.")
-    if any(entry.reason == "not_priced" for entry in best.left_out):
-        return _("Nothing can be recommended yet: get prices for the measures that have none.")
     return _("Buy nothing: no measure on offer prevents more damage than it costs.")
+
+
+def _figures_wanted(study: Study) -> str:
+    """While a measure on offer has no NPU, nobody can say that nothing pays. Else empty."""
+    on_offer = [m for m, row in enumerate(study.measures) if row.status != "rejected"]
+    lacks_price = not all(study.measures[m].is_priced for m in on_offer)
+    lacks_effect = study.model.effect_unknown[on_offer].any()
+    if lacks_price and lacks_effect:
+        return _("Nothing can be recommended yet: give the prices and effects that are not known.")
+    if lacks_effect:
+        return _("Nothing can be recommended yet: give the effects that are not known.")
+    if lacks_price:
+        return _("Nothing can be recommended yet: get prices for the measures that have none.")
+    return ""
 
 
 def proof_sentence(study: Study, best: Optimum) -> str:
@@ -72,7 +88,9 @@ def proof_sentence(study: Study, best: Optimum) -> str:
         "score": _("No other set within the rules has a higher protection score."),
         "safety": _("No other set within the rules and risk limits is worth more, lives included."),
     }[best.objective]
-    if study.model.unpriced.any():
+    if study.model.effect_unknown.any():
+        claim += " " + _("Measures whose effect is not known were not considered.")
+    if not all(measure.is_priced for measure in study.measures):
         claim += " " + _("Measures that are not priced were not considered.")
     if budget is None and study.budgets:
         return claim

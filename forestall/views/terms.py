@@ -75,7 +75,6 @@ IRR_REASONS = {
     "always_pays": N_("No IRR: it pays at every rate."),
     "rises_with_rate": N_("No IRR: it gains from a higher rate."),
     "several": N_("No IRR: NPU turns negative at several rates."),
-    "not_priced": N_("Not priced."),
     "installed": N_("Already installed."),
 }
 

@@ -8,7 +8,7 @@ import numpy as np
 from damage.arrays import Flags, Floats, net
 from measures.model import Model
 from measures.plan import Plan
-from measures.rules import Excludes, Requires
+from measures.rules import Excludes, Incomplete, Requires
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,12 +40,13 @@ class Changes:
             return self.wider[measure]
         return self.plan + self.model.calendar.plan_of(self.model.only(measure))
 
-    @property
-    def unpriced(self) -> Flags:
-        unpriced = self.model.unpriced.copy()
+    def bound_by(self, kind: type[Incomplete]) -> Flags:
+        """Whether each measure, or one that comes in with it, has a rule of this kind."""
+        own = self.model.bound_by(kind)
+        bound = own.copy()
         for measure, plan in self.wider.items():
-            unpriced[measure] = self.model.unpriced[plan > 0].any()
-        return unpriced
+            bound[measure] = own[plan > 0].any()
+        return bound
 
     def prevented(self, stakes: Floats) -> Floats:
         """In a year, once everything works."""
@@ -60,12 +61,12 @@ class Changes:
         return self._corrected(self.model.added_values(self.plan)[1], self.model.pv_cost)
 
     def npu(self) -> Floats:
-        """NaN without a price."""
+        """NaN without a price or a known effect."""
         model, (prevented, cost) = self.model, self.model.added_values(self.plan)
         gain = net(
             self._corrected(prevented, model.pv_prevented), self._corrected(cost, model.pv_cost)
         )
-        return np.where(self.unpriced, np.nan, gain)
+        return np.where(self.bound_by(Incomplete), np.nan, gain)
 
     def _corrected(self, each: Floats, figure: Callable[[Plan], Floats]) -> Floats:
         before = figure(self.plan) if self.wider else np.zeros(())

@@ -11,7 +11,7 @@ from damage.arrays import NONE, Flags
 from measures.model import Model
 from measures.plan import Plan
 from measures.portfolio.changes import Changes
-from measures.rules import Cap, Excludes, Rejected, Rule, Unpriced
+from measures.rules import Cap, EffectUnknown, Excludes, Incomplete, Rejected, Rule
 
 
 class Reason(Enum):
@@ -19,6 +19,8 @@ class Reason(Enum):
     """It is rejected or excluded, or would break another rule that is not about money."""
     NOT_PRICED = auto()
     """It has no price, or needs a measure that has none."""
+    EFFECT_NOT_KNOWN = auto()
+    """An effect of it, or of a measure that it needs, is not known."""
     DOES_NOT_PAY = auto()
     COVERED = auto()
     """It pays alone, but members of the set already prevent much of the same damage."""
@@ -49,7 +51,6 @@ class _Explainer:
         self.changes, self.alone = Changes.to(model, plan), Changes.to(model, model.nothing)
         self.adds = self.changes.npu() > 1e-12 * np.abs(self.changes.pv_cost())
         self.pays_alone = self.alone.npu() > 0
-        self.unpriced = self.changes.unpriced
         self.caps = [rule for rule in model.rules if isinstance(rule, Cap)]
         self.bars = [rule for rule in model.rules if isinstance(rule, Rejected | Excludes)]
         self.binding = next((cap for cap in self.caps if not cap.holds(model, unbudgeted)), None)
@@ -58,10 +59,11 @@ class _Explainer:
         model, changed = self.model, self.changes.plan_with(measure)
         brought = (changed > 0) & (self.plan == 0)
         barring = [rule for rule in self.bars if _bars(rule, brought, self.plan > 0)]
-        if self.unpriced[measure]:
-            unpriced = [rule for rule in barring if isinstance(rule, Unpriced)]
-            own = next((rule for rule in unpriced if rule.measure == measure), unpriced[0])
-            return LeftOut(measure, Reason.NOT_PRICED, own)
+        if missing := [rule for rule in barring if isinstance(rule, Incomplete)]:
+            own = next((rule for rule in missing if rule.measure == measure), missing[0])
+            lacks_effect = isinstance(own, EffectUnknown)
+            reason = Reason.EFFECT_NOT_KNOWN if lacks_effect else Reason.NOT_PRICED
+            return LeftOut(measure, reason, own)
         if rejected := [rule for rule in barring if isinstance(rule, Rejected)]:
             return LeftOut(measure, Reason.RULE, rejected[0])
         if self.adds[measure] or self.unbudgeted[measure]:

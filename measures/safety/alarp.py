@@ -14,6 +14,7 @@ from damage.lines import People
 from measures.model import Model
 from measures.plan import Plan
 from measures.portfolio.changes import Changes
+from measures.rules import EffectUnknown, Unpriced
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,8 @@ class LifeTest:
     pv_cost: Floats
     net_cost: Floats
     justified_spend: Floats
+    effect_unknown: Flags
+    """Where so, the figures count that effect as the model does, and must not be shown."""
 
     @property
     def cost_per_life(self) -> Floats:
@@ -65,6 +68,10 @@ class LifeTest:
     @property
     def net_cost_per_life(self) -> Floats:
         return ratio(self.net_cost, self.discounted_lives, self.discounted_lives > 0)
+
+    @property
+    def protects(self) -> Flags:
+        return (self.lives_per_year > 0) | (self.justified_spend > 0)
 
     @property
     def called_for(self) -> Flags:
@@ -77,7 +84,7 @@ def life_test(model: Model, values: LifeValues, plan: Plan | None) -> LifeTest:
     changes = Changes.alone(model) if plan is None else Changes.to(model, plan)
     deaths = model.yearly * model.lines.counts(People.FATALITIES)
     harm = model.yearly * values.harm(model)
-    cost = np.where(changes.unpriced, np.nan, changes.pv_cost())
+    cost = np.where(changes.bound_by(Unpriced), np.nan, changes.pv_cost())
     without_growth = replace(model, finance=replace(model.finance, damage_growth=0.0))
     annuity = float(model.finance.damage_from(1))
     return LifeTest(
@@ -90,6 +97,7 @@ def life_test(model: Model, values: LifeValues, plan: Plan | None) -> LifeTest:
         net_cost=cost - changes.pv_prevented(model.yearly * values.other_money(model)),
         justified_spend=values.disproportion
         * _beyond_rounding(changes.pv_prevented(harm), harm.sum() * annuity),
+        effect_unknown=changes.bound_by(EffectUnknown),
     )
 
 
@@ -100,6 +108,16 @@ def _beyond_rounding(change: Floats, whole: float) -> Floats:
 def expected_deaths(model: Model, plan: Plan | Flags) -> float:
     model = model.at_stated_frequencies
     return float(model.expected(plan) @ model.lines.counts(People.FATALITIES))
+
+
+def replaced_unknowns(model: Model, plan: Plan) -> Flags:
+    """The installed measures that the plan replaces, and whose unknown effects reach people."""
+    reach, lines = model.reach, model.lines
+    counts_harm = lines.counts(People.FATALITIES) | lines.counts(People.INJURED)
+    links = reach.link[model.effects.unknown[reach.effect]]
+    links = links[(counts_harm & (lines.amount > 0))[reach.line[links]]]
+    replaced = model.calendar.installed & ~model.calendar.in_service(plan)
+    return replaced & model.only(*reach.measure[links].tolist())
 
 
 def adding_deaths(model: Model, plan: Plan) -> Flags:

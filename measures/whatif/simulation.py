@@ -92,7 +92,7 @@ def simulate(
         y, x = npus - point, _changes(inputs, values)[:, leaders]
         for driver, response in responses.items():
             x[:, driver] = np.interp(x[:, driver], *response)
-        wins = np.append(_wins(npus[:, :count] * ~model.unpriced), _wins(npus[:, count:]))
+        wins = np.append(_wins(npus[:, :count] * ~model.incomplete), _wins(npus[:, count:]))
         outputs += [y.sum(axis=0), (y * y).sum(axis=0), (npus > 0).sum(axis=0), wins]
         by_input += [x.sum(axis=0), (x * x).sum(axis=0), y[:, count] @ x]
         for name, flags in realised.adjusted.items():

@@ -37,6 +37,7 @@ STATES = {
     "nothing pays": lambda: small(measures=[{"id": "m", "capital_cost": 9000}]),
     "partly known": partly_known,
     "no prices": lambda: small(measures=[{"id": "m", "capital_cost": "TBD"}]),
+    "no known effect": lambda: small(effects=[small()["effects"][0] | {"reduction": "TBD"}]),
     "no feasible set": lambda: small(
         settings={"budget": 10}, measures=[{"id": "m", "capital_cost": 100, "status": "required"}]
     ),

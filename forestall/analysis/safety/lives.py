@@ -13,13 +13,15 @@ from forestall.base.problems import quoted
 from forestall.study.study import Study
 from measures.plan import Plan
 from measures.safety.alarp import LifeValues, life_test
+from measures.unknown_effects import at_best
 
 
 @dataclass(frozen=True)
 class LifeSaver:
     """Every figure is None without stated frequencies, and the test without a value of life.
 
-    Without a price, the costs and `called_for` are None.
+    Without a price, the costs and `called_for` are None. With an effect that is not known, its own
+    or that of a measure which it requires, all but `pv_cost` are.
     """
 
     id: str
@@ -32,6 +34,8 @@ class LifeSaver:
     called_for: bool | None = None
     net_cost: float | None = None
     """Present costs less the present damage prevented, without the lines that price people."""
+    untested: str | None = None
+    """Why a measure that may protect people has no verdict: not_priced or effect_not_known."""
 
 
 def has_lines(study: Study, people: People) -> bool:
@@ -62,8 +66,15 @@ def life_savers(study: Study, on_top_of: Plan | None = None) -> tuple[LifeSaver,
         has_lines(study, People.INJURED) and not has_lines(study, People.FATALITIES)
     )
     gross, net, called_for = test.cost_per_life, test.net_cost_per_life, test.called_for
-    return tuple(
-        LifeSaver(
+    may_protect = test.protects
+    if test.effect_unknown.any():
+        may_protect = life_test(at_best(model), life_values(study), on_top_of).protects
+
+    def saver(m: int) -> LifeSaver:
+        if test.effect_unknown[m]:
+            reason = "effect_not_known" if may_protect[m] else None
+            return LifeSaver(ids[m], names[m], pv_cost=figure(test.pv_cost[m]), untested=reason)
+        return LifeSaver(
             id=ids[m],
             name=names[m],
             lives_saved_per_year=float(test.lives_per_year[m]),
@@ -73,9 +84,10 @@ def life_savers(study: Study, on_top_of: Plan | None = None) -> tuple[LifeSaver,
             justified_spend=float(test.justified_spend[m]) if is_made else None,
             called_for=bool(called_for[m]) if is_made and np.isfinite(test.pv_cost[m]) else None,
             net_cost=figure(test.net_cost[m]),
+            untested="not_priced" if may_protect[m] and np.isnan(test.pv_cost[m]) else None,
         )
-        for m in others
-    )
+
+    return tuple(map(saver, others))
 
 
 def call_for(saver: LifeSaver, currency: str) -> str:
@@ -98,13 +110,17 @@ def call_for(saver: LifeSaver, currency: str) -> str:
 
 
 def untested(savers: Sequence[LifeSaver], currency: str) -> list[str]:
-    """A caution for each measure that would save lives, and lacks a price to test that against."""
+    """A caution for each measure that may protect people, and lacks a figure for the test."""
     cautions = []
     for saver in savers:
-        if (
-            saver.pv_cost is None
-            and max(saver.lives_saved_per_year or 0, saver.justified_spend or 0) > 0
-        ):
+        if saver.untested == "effect_not_known":
+            caution = _(
+                "{name} may protect people, but it cannot be tested until its effect, and that of "
+                "any measure that it requires, is known.",
+                name=quoted(saver.name),
+            )
+            cautions.append(caution)
+        elif saver.untested:
             caution = _(
                 "{name} would protect people, but without a price it cannot be tested.",
                 name=quoted(saver.name),

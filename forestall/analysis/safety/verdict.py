@@ -18,7 +18,7 @@ from forestall.base.i18n import _
 from forestall.base.problems import quoted
 from forestall.study.study import Study
 from measures.plan import Plan
-from measures.safety.alarp import adding_deaths, expected_deaths
+from measures.safety.alarp import adding_deaths, expected_deaths, replaced_unknowns
 from measures.safety.limits import BREACH, IndividualLimit, Limit, SocietalLimit
 from measures.safety.safest import years_in_breach
 
@@ -88,6 +88,10 @@ def safety_of(study: Study, plan: Plan, left_out: Sequence[LifeSaver], *more: st
     adding = study.ids_of(adding_deaths(model, plan))
     called = sorted((s for s in left_out if s.called_for), key=lambda s: -(s.justified_spend or 0))
     doubts += untested(left_out, study.currency)
+    doubts += [
+        _("This set replaces {name}, whose effect on people is not known.", name=quoted(name))
+        for name in study.names_of(study.ids_of(replaced_unknowns(model, plan)))
+    ]
     if lacks_value_of_life(study):
         doubts.insert(0, _("The life test was not made: the study gives no value of life."))
     faults = [

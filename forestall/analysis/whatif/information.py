@@ -54,7 +54,7 @@ class Information:
 class Resolved:
     information: Information
     chance_chosen: dict[str, float]
-    """By id, for each measure that is priced and not yet installed."""
+    """By id, for each measure that has an NPU and is not yet installed."""
 
 
 def best_or_none(study: Study, model: Model, seconds: float = SIDE_LIMIT) -> Best | None:
@@ -108,7 +108,7 @@ def solve_draws(
         named = zip(driver_names(study, inputs), worth.each.tolist(), strict=True)
         unknowns = [Unknown(name, gain) for name, gain in named if gain > 0]
     times_chosen = sum((best.plan > 0 for best in found), model.nothing)
-    on_offer = np.flatnonzero(~model.unpriced & ~model.calendar.installed)
+    on_offer = np.flatnonzero(~model.incomplete & ~model.calendar.installed)
     return Resolved(
         Information(
             solves=solves,

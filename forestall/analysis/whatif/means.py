@@ -76,7 +76,7 @@ def _is_plainly_best(model: Model, plan: Plan) -> bool:
 
 def _after_one_change(model: Model, plan: Plan) -> Plan:
     """The plan with the most gainful single addition or removal that the rules allow."""
-    gains = np.where(plan > 0, -1, 1) * model.added_npu(plan) * ~model.unpriced
+    gains = np.where(plan > 0, -1, 1) * model.added_npu(plan) * ~model.incomplete
     toggled = model.calendar.plan_of(plan == 0)
     for measure in np.argsort(-gains)[: min(_CHANGES_TRIED, int((gains > 0).sum()))]:
         other = np.where(model.only(measure), toggled, plan)

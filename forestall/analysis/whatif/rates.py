@@ -165,7 +165,7 @@ def sweep(
     for rate, npus in zip(grid.tolist(), whatif.npu_at(appraise_each(model), grid).T, strict=True):
         variant = whatif.at_rate(model, rate)
         best = optimum.solve(study, SIDE_LIMIT, variant)
-        each = tuple(map(MeasureNpu, ids, map(figure, np.where(model.unpriced, np.nan, npus))))
+        each = tuple(map(MeasureNpu, ids, map(figure, np.where(model.incomplete, np.nan, npus))))
         set_npu = None if asked is None else float(variant.npu(asked))
         portfolio = appraise_portfolio(study, best.plan, variant)
         rows.append(AtRate(rate, each, portfolio, best.optimal, set_npu))
@@ -186,10 +186,10 @@ def sweep(
 
 
 def each_measure(study: Study) -> Sets:
-    """Every priced measure as an alternative of its own, from the highest NPU down."""
+    """Every measure that has an NPU as an alternative of its own, from the highest NPU down."""
     order = np.argsort(-study.model.added_npu(study.model.nothing), kind="stable")
     ids, names = study.ids("measures"), study.names("measures")
-    starts = study.model.calendar.plan_of(~study.model.unpriced).tolist()
+    starts = study.model.calendar.plan_of(~study.model.incomplete).tolist()
     return tuple((names[m], (Start(ids[m], starts[m]),)) for m in order if starts[m])
 
 

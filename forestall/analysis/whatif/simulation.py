@@ -187,7 +187,7 @@ def uncertainty(
     figures = np.vstack(
         [*moments, percentiles, found.chance_positive, found.chance_best]
     ).T.tolist()
-    for measure in np.flatnonzero(study.model.unpriced):
+    for measure in np.flatnonzero(study.model.incomplete):
         figures[measure] = [None] * len(figures[measure])
     spreads: tuple[Spread[Any], ...] = tuple(
         Spread(*names, *own) for names, own in zip(who, figures, strict=True)

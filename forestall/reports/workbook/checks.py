@@ -94,7 +94,7 @@ def _exported(inputs: Inputs, table: str, number: int, name: str) -> tuple[Colum
         return None, stored.headers[name]
     row = stored.rows[number]
     column, value = stored.column(name, row), stored.written(name, row)
-    if column and column.kind is Kind.SHARE and isinstance(value, str):
+    if column and column.kind is Kind.SHARE and isinstance(value, str) and value.endswith("%"):
         return column, read_cell(value, column)
     return column, value
 

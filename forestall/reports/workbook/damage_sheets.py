@@ -179,7 +179,7 @@ class DamageSheets:
 
     def _remaining_formula(self, effect: int) -> str:
         stated, effects = self.study.effects[effect], self.model.effects
-        if self._is_modelled(int(effects.measure[effect])):
+        if effects.unknown[effect] or self._is_modelled(int(effects.measure[effect])):
             return constant(self.model.remaining[effect])
         if stated.reduction is not None:
             return f"(1-{self.inputs.figure('effects', effect, 'reduction')})"

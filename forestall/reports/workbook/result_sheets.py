@@ -20,6 +20,7 @@ from forestall.study.schema.core import COSTS
 from forestall.views import appraisal, score
 from forestall.views.table import Column, Field, ResultTable
 from forestall.views.terms import APPRAISAL, money_field, term
+from measures.rules import Unpriced
 
 
 class ResultSheets:
@@ -29,6 +30,7 @@ class ResultSheets:
         self.members = members.page
         self.results, self.study = results, results.study
         study, currency, count = self.study, self.study.currency, self.study.model.count
+        self._unpriced = study.model.bound_by(Unpriced)
         self.replaces = ["budget-by-year"]
         """The keys of the plain tables that these sheets stand for."""
 
@@ -132,9 +134,15 @@ class ResultSheets:
             "bcr": lambda m: benefit_cost(at("pv_prevented", m), at("pv_cost", m)),
             "break_even_factor": lambda m: _break_even(at("pv_prevented", m), at("pv_cost", m)),
         }
-        # A chart draws a word as zero, so the name must say that it is none.
-        names = (_("{name} (not priced)", name=r.name) if r.npu is None else r.name for r in rows)
-        page.values("name", names)
+
+        def title(measure: int) -> str:
+            """A chart draws a word as zero, so the name must say that it is none."""
+            name = rows[measure].name
+            if model.effect_unknown[measure]:
+                return _("{name} (effect not known)", name=name)
+            return _("{name} (not priced)", name=name) if model.incomplete[measure] else name
+
+        page.values("name", map(title, range(model.count)))
 
         def text(name: str, measure: int) -> str | None:
             unknown = rows[measure].npu is None and getattr(rows[measure], name) is None
@@ -143,7 +151,9 @@ class ResultSheets:
         for name in APPRAISAL:
             values = self._measures.values(name)
             if name in ("npu", *COSTS):
-                values = [_("Not priced") if value is None else value for value in values]
+                lacks_effect = model.effect_unknown & (name == "npu")
+                words = (_("Not known") if lacks else _("Not priced") for lacks in lacks_effect)
+                values = [w if v is None else v for v, w in zip(values, words, strict=True)]
             page.formulas(name, partial(text, name), values)
 
     def _fill_members(self, money: MoneySheets) -> None:
@@ -165,10 +175,10 @@ class ResultSheets:
         }
 
         def own(text: Callable[[int], str], m: int) -> str | None:
-            return None if model.unpriced[m] else f"{page.cell('in', m)}*{text(m)}"
+            return None if self._unpriced[m] else f"{page.cell('in', m)}*{text(m)}"
 
         for name, (text, values) in figures.items():
-            pairs = zip(model.unpriced, values * (plan > 0), strict=True)
+            pairs = zip(self._unpriced, values * (plan > 0), strict=True)
             shown = (_("Not priced") if unpriced else value for unpriced, value in pairs)
             page.formulas(name, partial(own, text), shown)
         label = term("npu", self.study.currency).label
@@ -205,7 +215,7 @@ class ResultSheets:
         def text(year: int, row: int) -> str | None:
             if row == 0:
                 return f"SUM({page.span(year, 1)})"
-            if model.unpriced[m := order[row - 1]]:
+            if self._unpriced[m := order[row - 1]]:
                 return None
             parts = []
             if year:
@@ -220,7 +230,7 @@ class ResultSheets:
         for year, growth in enumerate([0, *model.finance.cost_profile]):
             change = calendar.in_service(money.measures.working(year)) * 1.0 - calendar.installed
             spend = model.costs.annual * change * growth + bought[:, year] * (year < money.last)
-            each = np.where(model.unpriced, np.nan, spend)[order]
+            each = np.where(self._unpriced, np.nan, spend)[order]
             page.formulas(year, partial(text, year), [spend.sum(), *each])
 
     def _fill_score(self, working: Page) -> None:

@@ -13,6 +13,7 @@ from forestall.base.columns import EVERY, positions
 from forestall.study.schema.contents import Contents
 from forestall.study.schema.core import (
     COMPONENTS,
+    NOT_KNOWN,
     PEOPLE,
     TARGETS,
     Effect,
@@ -82,6 +83,7 @@ def build_effects(contents: Contents, effects: Sequence[Effect]) -> Effects:
         target=np.where(target == NONE, Target.COMPONENT, target),
         component=indices(targets, positions(components_of(contents))),
         absolute=np.array([effect.after is not None for effect in effects], dtype=bool),
+        unknown=np.array([effect.reduction == NOT_KNOWN for effect in effects], dtype=bool),
     )
 
 

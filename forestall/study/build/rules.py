@@ -1,18 +1,19 @@
 """From settings and measures to the rules that a portfolio must respect."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 from forestall.base.columns import positions
 from forestall.study.build.timing import timing_rules
 from forestall.study.schema.contents import Contents
-from forestall.study.schema.core import Measure
+from forestall.study.schema.core import NOT_KNOWN, Measure
 from forestall.study.schema.settings import Settings
 from measures import rules
 from measures.plan import Calendar
 
 
 def build_rules(contents: Contents, calendar: Calendar) -> rules.Rules:
-    stated = [*_of_settings(contents.settings), *_of_measures(contents.measures)]
+    unknown = {effect.measure for effect in contents.effects if effect.reduction == NOT_KNOWN}
+    stated = [*_of_settings(contents.settings), *_of_measures(contents.measures, unknown)]
     return tuple(dict.fromkeys([*stated, *timing_rules(contents, calendar)]))
 
 
@@ -25,9 +26,12 @@ def _of_settings(settings: Settings) -> Iterator[rules.Rule]:
         yield rules.MinScore(settings.min_score)
 
 
-def _of_measures(measures: Sequence[Measure]) -> Iterator[rules.Rule]:
+def _of_measures(measures: Sequence[Measure], unknown: Container[str]) -> Iterator[rules.Rule]:
+    """`unknown` holds the ids of those with an effect that is not known."""
     index = positions(measure.id for measure in measures)
     for own, measure in enumerate(measures):
+        if measure.id in unknown and not measure.is_installed:
+            yield rules.EffectUnknown(own)
         if not measure.is_priced:
             yield rules.Unpriced(own)
         if measure.status == "required":

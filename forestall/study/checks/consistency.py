@@ -10,7 +10,7 @@ from forestall.base.parsing import is_blank
 from forestall.base.problems import no_such, quoted
 from forestall.study.checks.findings import Findings
 from forestall.study.checks.implied import bounded
-from forestall.study.schema.core import COMPONENTS, COSTS, NOT_PRICED, TARGETS, YEARLY, Scenario
+from forestall.study.schema.core import COMPONENTS, COSTS, NOT_KNOWN, TARGETS, YEARLY, Scenario
 from forestall.study.schema.standard import hierarchy_rows
 from forestall.study.schema.tables import TABLES
 
@@ -33,7 +33,7 @@ def check_consistency(found: Findings) -> None:
 
 
 def is_unpriced(measure: Row) -> bool:
-    return any(measure.get(cost) == NOT_PRICED for cost in COSTS)
+    return any(measure.get(cost) == NOT_KNOWN for cost in COSTS)
 
 
 def stated_frequency(row: Row) -> float | None:
@@ -153,14 +153,22 @@ def _damage(found: Findings) -> None:
 
 def _measures(found: Findings) -> None:
     groups = {row.get("parent") for row in hierarchy_rows(found.tables["hierarchy"])}
+    unknown = {r.get("measure") for r in found.tables["effects"] if r.get("reduction") == NOT_KNOWN}
     for index, row in found.sound("measures"):
-        if "capital_cost" in row and row.get("annual_cost") == NOT_PRICED:
+        if "capital_cost" in row and row.get("annual_cost") == NOT_KNOWN:
             # Beside a price, `n/a` says that there is no running cost.
             typed = found.draft.sheets["measures"].rows[index]["annual_cost"]
             if is_blank(as_text(bare(typed))):
                 del row["annual_cost"]
         if is_unpriced(row) and row.get("status") == "required":
             cause = _("{name} is not priced, so it cannot be required.", name=quoted(name_of(row)))
+            found.fault("measures", index, "status", cause)
+        if row["id"] in unknown and row.get("status") == "required":
+            cause = _(
+                "the effect of {name} is not known, so it cannot be required. Give its reduction, "
+                "or 0 to count none.",
+                name=quoted(name_of(row)),
+            )
             found.fault("measures", index, "status", cause)
         if row["id"] in row.get("excludes", ()):
             found.fault("measures", index, "excludes", _("a measure cannot exclude itself."))

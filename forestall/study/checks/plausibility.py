@@ -4,14 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from forestall.base.columns import EVERY, Kind, Row
-from forestall.base.formats import listed, money, percent, short_money, typed
+from forestall.base.columns import EVERY, Kind
+from forestall.base.formats import listed, money, percent, typed
 from forestall.base.i18n import _
 from forestall.base.problems import nearest, quoted
 from forestall.study.checks.findings import Findings
+from forestall.study.checks.incomplete import check_incomplete
 from forestall.study.checks.return_periods import unjoined_points
 from forestall.study.schema.contents import Contents
-from forestall.study.schema.core import COMPONENTS, NOT_PRICED
+from forestall.study.schema.core import COMPONENTS, NOT_KNOWN
 from forestall.study.schema.tables import TABLES, column_in
 from measures.effects import pairs
 from measures.model import Model
@@ -28,7 +29,7 @@ def check_plausibility(found: Findings, contents: Contents, model: Model) -> Non
     _summed_points(found, contents, model)
     _damage(found, contents)
     _measures(found, contents, model)
-    _unpriced(found, contents, model)
+    check_incomplete(found, contents, model)
     _small_shares(found)
     if contents.discount and contents.settings.discount_rate is not None:
         cause = _("the discount schedule replaces this rate.")
@@ -92,43 +93,13 @@ def _small_shares(found: Findings) -> None:
             for column in (column_in(table, name, row) for name in shares if name in row):
                 value = row["value" if "key" in table.columns else column.name]
                 least = _LEAST_RATE if column.name in _RATES else _LEAST_SHARE
-                if column.kind is Kind.SHARE and 0 < abs(value) < least:
+                if column.kind is Kind.SHARE and value != NOT_KNOWN and 0 < abs(value) < least:
                     cause = _(
                         "{value} is unusually small. Did you mean {meant}?",
                         value=percent(value, 6),
                         meant=percent(100 * value, 6),
                     )
                     found.warn(table.name, index, column.name, cause)
-
-
-def worth_phrase(measure: Row, worth: float, currency: str) -> str:
-    """What can be said of a measure that is not priced."""
-    if np.isnan(worth):
-        return ""
-    if worth <= 0:
-        return _("Alone, it would not pay at any price.")
-    amount = short_money(worth, currency)
-    if measure.get("annual_cost") == NOT_PRICED:
-        return _("Alone, it is worth paying up to {amount}, less its running costs.", amount=amount)
-    return _("Alone, it is worth paying up to {amount}.", amount=amount)
-
-
-def _unpriced(found: Findings, contents: Contents, model: Model) -> None:
-    rows, names = contents.measures, {}
-    for index in np.flatnonzero(model.unpriced).tolist():
-        row = rows[index]
-        names[row.id] = name = quoted(row.shown_name)
-        cause = _("{name} is not priced, so no set can hold it.", name=name)
-        worth = worth_phrase(
-            found.tables["measures"][index], model.worth_paying[index], contents.settings.currency
-        )
-        found.warn("measures", index, None, f"{cause} {worth}".strip())
-    for index, saved in enumerate(contents.alternatives):
-        if held := [names[key] for key in saved.measures if key in names]:
-            cause = _(
-                "this set is not compared until there is a price for {names}.", names=listed(held)
-            )
-            found.warn("alternatives", index, "measures", cause)
 
 
 def _damage(found: Findings, contents: Contents) -> None:
@@ -164,6 +135,7 @@ def _measures(found: Findings, contents: Contents, model: Model) -> None:
     needed = {other for row in rows for other in row.requires}
     acting = set(model.reach.measure[model.shares != 1].tolist())
     acting |= {measure for joint in model.consequences for measure in joint.acting}
+    acting |= set(model.effects.measure[model.effects.unknown].tolist())
     for index, row in enumerate(rows):
         name = quoted(row.shown_name)
         if index not in acting and row.id not in needed:

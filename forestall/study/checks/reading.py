@@ -10,7 +10,7 @@ from forestall.base import limits
 from forestall.base.cells import CellError, InUnit, as_text, bare, read_cell
 from forestall.base.columns import Kind, Row, Table
 from forestall.base.i18n import _
-from forestall.base.parsing import Marks, NumberError, currency_named, parse_number
+from forestall.base.parsing import Marks, NumberError, currency_named, is_blank, parse_number
 from forestall.base.problems import Problem, as_headed, nearest, quoted
 from forestall.base.vocabulary import fold
 from forestall.study.checks.findings import Findings
@@ -117,6 +117,8 @@ def _read_row(
 ) -> Row:
     row: Row = {}
     cells = sheet.rows[index]
+    if table.name == "effects" and _is_stated_otherwise(cells):
+        cells = cells | {"reduction": None}
     for name, declared in table.columns.items():
         value = cells.get(name)
         try:
@@ -136,6 +138,15 @@ def _read_row(
         elif declared.needed:
             found.fault(table.name, index, name, _("this is needed."))
     return row
+
+
+def _is_stated_otherwise(effect: Row) -> bool:
+    """Beside a value after or a range, `n/a` for the reduction is a blank, not an unknown."""
+
+    def is_empty(column: str) -> bool:
+        return is_blank(as_text(bare(effect.get(column))))
+
+    return is_empty("reduction") and not all(map(is_empty, ("after", "low", "high")))
 
 
 def currencies_of(cell: Any) -> list[str]:

@@ -23,7 +23,7 @@ def late_renewal(subject: str, npu: float, credited: float, currency: str) -> st
 
 def check_traps(found: Findings, contents: Contents, model: Model) -> None:
     currency, names = contents.settings.currency, [m.shown_name for m in contents.measures]
-    starts = model.calendar.plan_of(~model.unpriced)
+    starts = model.calendar.plan_of(~model.incomplete)
     renews = renewed(model, starts) & (not model.finance.residual_value)
     saves = (starts > 0) & (model.costs.annual < 0)
     if not (renews | saves).any():

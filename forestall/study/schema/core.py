@@ -38,8 +38,9 @@ DISTRIBUTIONS = {
     "uniform": N_("Uniform"),
     "lognormal": N_("Lognormal"),
 }
-NOT_PRICED = "TBD"
-"""In place of a cost that is not known."""
+NOT_KNOWN = "TBD"
+"""In place of a cost or a reduction that is not known."""
+NOT_PRICED = NOT_KNOWN
 YEARLY = "yearly"
 """In place of the frequency of a scenario of which only the yearly loss is known."""
 COSTS = ("capital_cost", "annual_cost")
@@ -331,11 +332,12 @@ class Effect(Record):
         needed=True,
         choices=TARGETS | COMPONENTS,
     )
-    reduction: float | None = column(
+    reduction: float | str | None = column(
         Kind.SHARE,
         N_("Reduction"),
-        N_("The share removed. Negative if the measure makes it worse."),
+        N_("The share removed. Negative if the measure makes it worse. TBD if not known."),
         most=1,
+        choices={NOT_KNOWN: N_("Not known")},
     )
     after: float | None = column(
         Kind.VARIES,

@@ -139,6 +139,8 @@ def shares_table(risk: Risk) -> ResultTable:
 
 
 def _verdict(saver: LifeSaver) -> str:
+    if saver.untested == "effect_not_known":
+        return _("Effect not known")
     if saver.pv_cost is None:
         return _("Not priced")
     return {True: _("Called for"), False: _("Not called for"), None: ""}[saver.called_for]
@@ -146,7 +148,7 @@ def _verdict(saver: LifeSaver) -> str:
 
 def lives_table(savers: Sequence[LifeSaver], currency: str, *, on_top: bool = False) -> ResultTable:
     saving = sorted(
-        (s for s in savers if s.lives_saved_per_year or s.justified_spend),
+        (s for s in savers if s.lives_saved_per_year or s.justified_spend or s.untested),
         key=lambda s: (s.cost_per_life is None, s.cost_per_life or 0),
     )
     return ResultTable(

@@ -1,0 +1,42 @@
+"""What can be said of a measure whose effect is not known. The model counts that effect as none."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from damage.arrays import Floats, net
+from measures.model import Model
+from measures.portfolio.changes import Changes
+from measures.rules import Unpriced
+
+
+def at_best(model: Model) -> Model:
+    """The model in which each unknown effect of a measure on offer removes all that it reaches."""
+    effects, reach = model.effects, model.reach
+    unknown = effects.unknown & ~model.calendar.installed[effects.measure]
+    if not unknown.any():
+        return model
+    links = reach.link[unknown[reach.effect]]
+    tables = (one.overridden(reach.measure[links], reach.line[links]) for one in model.consequences)
+    remaining = np.where(unknown, 0.0, model.remaining)
+    return replace(model, remaining=remaining, consequences=tuple(tables))
+
+
+def share_to_pay(changes: Changes) -> Floats:
+    """For each measure, the least share that its unknown effects must remove for it to pay.
+
+    The share is of the loss that they reach, after the known effects, when the measure works. NPU
+    is linear in it, so it is -NPU(0) / (NPU(1) - NPU(0)). It is 0 where the known effects suffice,
+    above 1 or infinite where none does, and NaN without an unknown effect or without a price.
+    """
+    model = changes.model
+    is_asked = model.effect_unknown & ~changes.bound_by(Unpriced)
+    if not is_asked.any():
+        return np.full(model.count, np.nan)
+    known = changes.pv_prevented()
+    shortfall = net(changes.pv_cost(), known)
+    within_reach = net(replace(changes, model=at_best(model)).pv_prevented(), known)
+    share = np.divide(
+        shortfall, within_reach, out=np.full(model.count, np.inf), where=within_reach > 0
+    )
+    return np.where(is_asked, np.where(shortfall < 0, 0.0, share), np.nan)
