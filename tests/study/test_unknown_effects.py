@@ -163,6 +163,7 @@ def test_a_life_saver_that_needs_an_unknown_effect_is_not_dismissed():
     risk = forestall.risk(study)
     assert [saver.untested for saver in risk.left_out] == [None, "effect_not_known"]
     assert risk.safety.ok is None
+    assert risk.safety.findings[0].endswith('is not known: "needs".')
 
 
 def test_a_limit_that_cannot_be_met_says_what_was_not_considered():

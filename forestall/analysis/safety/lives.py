@@ -110,17 +110,17 @@ def call_for(saver: LifeSaver, currency: str) -> str:
 
 
 def untested(savers: Sequence[LifeSaver], currency: str) -> list[str]:
-    """A caution for each measure that may protect people, and lacks a figure for the test."""
+    """Cautions on the measures that may protect people, and lack a figure for the test."""
     cautions = []
+    if names := [quoted(saver.name) for saver in savers if saver.untested == "effect_not_known"]:
+        caution = _(
+            "These may protect people, but cannot be tested while an effect that they rely on is "
+            "not known: {names}.",
+            names=formats.listed(names, 5),
+        )
+        cautions.append(caution)
     for saver in savers:
-        if saver.untested == "effect_not_known":
-            caution = _(
-                "{name} may protect people, but it cannot be tested until its effect, and that of "
-                "any measure that it requires, is known.",
-                name=quoted(saver.name),
-            )
-            cautions.append(caution)
-        elif saver.untested:
+        if saver.untested == "not_priced":
             caution = _(
                 "{name} would protect people, but without a price it cannot be tested.",
                 name=quoted(saver.name),
