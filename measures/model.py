@@ -120,11 +120,6 @@ class Model:
         """The measures with an unknown cost or effect. It counts as 0, which must not be shown."""
         return self.bound_by(Incomplete)
 
-    @property
-    def unpriced(self) -> Flags:
-        """Another name for `incomplete`."""
-        return self.incomplete
-
     @cached_property
     def effect_unknown(self) -> Flags:
         return self.bound_by(EffectUnknown)

@@ -15,7 +15,7 @@ from forestall.base.cells import CellError, to_stored, typed_marks
 from forestall.base.columns import Row, Table, Tables, index_of, name_of
 from forestall.base.i18n import _
 from forestall.base.parsing import Marks
-from forestall.base.problems import Problem, StudyError, quoted
+from forestall.base.problems import Problem, StudyError
 from forestall.base.read_only import ReadOnlyDict, ReadOnlyList, lock_arrays, read_only
 from forestall.base.vocabulary import fold
 from forestall.study.build.arrays import components_of
@@ -25,6 +25,7 @@ from forestall.study.checks.consistency import check_consistency
 from forestall.study.checks.findings import Cell, Findings
 from forestall.study.checks.hazards import check_site
 from forestall.study.checks.implied import imply_figures
+from forestall.study.checks.incomplete import in_no_set
 from forestall.study.checks.plausibility import check_plausibility
 from forestall.study.checks.protection import check_protection
 from forestall.study.checks.reading import read_tables
@@ -231,7 +232,7 @@ class Study(Contents):
     def picks(self) -> Plan:
         """The measures that the user ticked."""
         ticked = (index for index, measure in enumerate(self.measures) if measure.picked)
-        return self.model.calendar.plan_of(self.model.only(*ticked) & ~self.model.unpriced)
+        return self.model.calendar.plan_of(self.model.only(*ticked) & ~self.model.incomplete)
 
     def choose(self, measures: Selection) -> Plan:
         """The plan that starts these measures. Installed ones are there in any case."""
@@ -244,8 +245,8 @@ class Study(Contents):
         index, plan = self._measure_index, model.nothing
         for key, year in asked.items():
             plan[index[key]] = year or model.calendar.own_start[index[key]]
-        for name in compress(self.names("measures"), (plan > 0) & model.unpriced):
-            cause = _("{name} is not priced, so no set can hold it.", name=quoted(name))
+        for measure in compress(range(model.count), (plan > 0) & model.incomplete):
+            cause = in_no_set(model, measure, self.names("measures")[measure])
             raise StudyError(Problem(cause, "measures"))
         return plan * ~model.calendar.installed
 

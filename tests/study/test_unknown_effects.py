@@ -118,7 +118,7 @@ def test_no_set_holds_it_or_what_requires_it_even_if_its_known_effects_pay(objec
 def test_it_cannot_be_required_named_or_picked():
     with pytest.raises(StudyError, match="not known, so it cannot be required"):
         study_with(status="required")
-    with pytest.raises(StudyError, match="no set can hold it"):
+    with pytest.raises(StudyError, match="is not known, so no set can hold it"):
         forestall.evaluate(study_with(), "m")
     assert not study_with(picked=True).picks.any()
 

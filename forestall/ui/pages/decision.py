@@ -67,7 +67,7 @@ def _worth(workspace: Workspace, best: Optimum) -> None:
     result_table(
         decision.purchases_table(study, found, best.overlap, sure), titled=False, bare=True
     )
-    if not found.measures and not study.model.unpriced.all():
+    if not found.measures and not study.model.incomplete.all():
         widgets.chart(npu_ranking(workspace.result(appraise_measures), study.currency))
     if sureness := decision.sureness_sentence(found, sure, study.currency):
         st.markdown(f"**{_('How sure.')}** {widgets.plain(sureness)}")

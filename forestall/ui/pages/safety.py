@@ -73,7 +73,7 @@ def _lives(workspace: Workspace, found: Risk) -> None:
             widgets.act(workspace, partial(with_value_of_life, study, *chosen))
     if chart := life_test(found.measures, study.currency):
         widgets.chart(chart)
-    if not any(saver.lives_saved_per_year for saver in found.measures):
+    if not any(saver.lives_saved_per_year or saver.untested for saver in found.measures):
         st.info(_("No measure changes the expected deaths."))
     result_table(views.lives_table(found.measures, study.currency))
     result_table(views.lives_table(found.left_out, study.currency, on_top=True))

@@ -88,7 +88,7 @@ def _ticks(workspace: Workspace, best: Optimum | None) -> None:
     study = workspace.study
     picked = study.ids_of(study.picks)
     recommended = best.portfolio.measures if best else ()
-    priced = study.ids_of(~study.model.unpriced & ~study.model.calendar.installed)
+    priced = study.ids_of(~study.model.incomplete & ~study.model.calendar.installed)
     names = dict(zip(priced, study.names_of(priced), strict=True))
     shown = kept_inputs.searched(workspace, "picks", names, 30)
 
