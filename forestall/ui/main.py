@@ -8,29 +8,30 @@ from importlib import import_module
 import streamlit as st
 
 from forestall.base import i18n
-from forestall.base.formats import listed
 from forestall.base.i18n import _
 from forestall.base.problems import StudyError
 from forestall.base.resources import DATA
 from forestall.files.opening import example, load
-from forestall.ui.components import widgets
-from forestall.ui.components.entry.forms import unsaved
+from forestall.ui.components import reconnection, waiting, widgets
 from forestall.ui.components.navigation import FORMER_PAGES, PAGES, go
 from forestall.ui.launch import STUDY_VARIABLE
-from forestall.ui.session import store
+from forestall.ui.session import saved, store
 from forestall.ui.session.workspace import Workspace
 from forestall.ui.sidebar import sidebar
+from forestall.ui.studies import do_what_was_asked
 
 _OPENING_EXAMPLE = "plant"
 _COOKIE = "forestall_visitor"
+_SCRIPTS = ("app.js", "reconnection.js")
 
 
 def run() -> None:
     st.set_page_config("Forestall", layout="wide")
-    if "workspace" not in st.session_state:
+    if is_new := "workspace" not in st.session_state:
         st.session_state["workspace"] = _arrive()
     workspace: Workspace = st.session_state["workspace"]
     with i18n.using(workspace.language):
+        do_what_was_asked()
         workspace.follow_other_tabs()
         pages = {
             name: st.Page(partial(_show, name, workspace), title=_(title), url_path=name)
@@ -46,8 +47,10 @@ def run() -> None:
         st.query_params.from_dict({"study": workspace.key, "lang": workspace.language})
         cookie = f"{_COOKIE}={workspace.visitor}; path=/; max-age=34560000; samesite=strict"
         st.html(DATA / "app.css")
+        reconnection.prepare(workspace, is_new_session=is_new)
         sidebar(workspace)
-        script = f"document.cookie = '{cookie}';" + (DATA / "app.js").read_text("utf-8")
+        script = f"document.cookie = '{cookie}';"
+        script += "".join((DATA / name).read_text("utf-8") for name in _SCRIPTS)
         st.sidebar.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
         with st.container():
             _messages(workspace, page.url_path)
@@ -70,7 +73,11 @@ def _arrive() -> Workspace:
         if store.is_id(asked) and workspace.resume(str(asked)):
             return workspace
         if asked and not workspace.messages:
-            workspace.messages.append(_("That study is no longer on this computer."))
+            workspace.messages.append(
+                _("That study was deleted. Restore, at the foot of Open, brings it back.")
+                if any(entry.key == asked for entry in saved.studies(visitor, "deleted"))
+                else _("That study is no longer on this computer.")
+            )
         if last and not asked and not given and workspace.resume(last[0].key):
             return workspace
         try:
@@ -81,11 +88,7 @@ def _arrive() -> Workspace:
 
 
 def _messages(workspace: Workspace, page: str) -> None:
-    if page not in ("risks", "measures") and (names := unsaved(workspace)):
-        text = _(
-            "Typed in a form and not saved, so not counted here: {names}.", names=listed(names)
-        )
-        widgets.warnings([text])
+    waiting.above_results(workspace, page or next(iter(PAGES)))
     widgets.warnings(workspace.messages)
     if workspace.done:
         st.toast(widgets.plain(workspace.done))

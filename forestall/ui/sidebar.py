@@ -16,8 +16,9 @@ from forestall.ui.components import kept_inputs, widgets
 from forestall.ui.components.entry.editor import table_editor
 from forestall.ui.components.entry.forms import is_editing
 from forestall.ui.components.entry.settings import budgets, setting
+from forestall.ui.session.saved import examples
 from forestall.ui.session.workspace import Workspace
-from forestall.ui.studies import examples, study_buttons
+from forestall.ui.studies import study_buttons
 from forestall.views.appraisal import rate_phrase
 
 _ALWAYS_SHOWN = ("discount_rate", "years", "budget", "carry_over")
@@ -50,7 +51,7 @@ def sidebar(workspace: Workspace) -> None:
 
 def _switch_language(workspace: Workspace) -> None:
     """An example that nobody has begun to change follows the language too."""
-    before = {own: name for name, (_title, own) in examples(workspace.language).items()}
+    before = {one.fingerprint: name for name, one in examples(workspace.language).items()}
     workspace.switch_language(st.session_state["language"])
     name = before.get(workspace.study.fingerprint)
     if name and not (workspace.history or workspace.drafts or is_editing(workspace)):

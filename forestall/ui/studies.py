@@ -1,32 +1,24 @@
 """The buttons that start, find, copy and download studies."""
 
-from functools import cache, partial
+from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
-from forestall.base import i18n
-from forestall.base.formats import shortened
 from forestall.base.i18n import N_, _
 from forestall.base.problems import StudyError
-from forestall.files.opening import EXAMPLES, example
+from forestall.files.opening import example
 from forestall.files.writers.saving import study_bytes
 from forestall.study.study import Study
-from forestall.ui.components import kept_inputs, widgets
+from forestall.ui.components import kept_inputs, waiting, widgets
 from forestall.ui.importing.dialog import import_dialog
 from forestall.ui.importing.site import site_dialog
-from forestall.ui.session import store
+from forestall.ui.session import saved, store
 from forestall.ui.session.workspace import Workspace
 
 _CONTAINERS = {".xlsx": N_("Workbook"), ".json": N_("JSON file"), ".zip": N_("CSV files in a zip")}
 _MOST_LISTED = 6
-
-
-@cache
-def examples(language: str) -> dict[str, tuple[str, str]]:
-    """Each example's title and fingerprint in a language."""
-    with i18n.using(language):
-        studies = {name: example(name) for name in EXAMPLES}
-    return {name: (study.name, study.fingerprint) for name, study in studies.items()}
+_ASKED = "asked of the study"
 
 
 def study_buttons(workspace: Workspace) -> None:
@@ -36,14 +28,18 @@ def study_buttons(workspace: Workspace) -> None:
         import_dialog(workspace)
     with st.container(horizontal=True, gap="xsmall"):
         if st.button(_("New")):
-            settings = {"name": _("My study"), "years": 10, "discount_rate": 0.07}
+            settings = {
+                "name": workspace.free_name(_("My study")),
+                "years": 10,
+                "discount_rate": 0.07,
+            }
             document = {"settings": settings | {"residual_value": True}, "scenarios": []}
             workspace.open(Study.from_dict(document))
             st.rerun()
         with st.popover(_("Open"), key=f"open-{workspace.opening}"):
             _open_menu(workspace)
         with st.popover(_("Download"), key=f"download-{workspace.opening}"):
-            _download_menu(workspace.study)
+            _download_menu(workspace)
     with st.container(horizontal=True, gap="small"):
         for label, icon, action, is_possible in (
             (_("Undo"), "undo", workspace.undo, bool(workspace.history)),
@@ -52,11 +48,17 @@ def study_buttons(workspace: Workspace) -> None:
         ):
             st.button(
                 label,
-                on_click=widgets.in_language(action),
+                on_click=partial(st.session_state.update, {_ASKED: action}),
                 icon=f":material/{icon}:",
                 disabled=not is_possible,
                 type="tertiary",
             )
+
+
+def do_what_was_asked() -> None:
+    """Undo, redo or copy, now that any field which the same click left has been taken in."""
+    if action := st.session_state.pop(_ASKED, None):
+        action()
 
 
 def _template() -> bytes:
@@ -65,7 +67,9 @@ def _template() -> bytes:
     return template(example("minimal"))
 
 
-def _download_menu(study: Study) -> None:
+def _download_menu(workspace: Workspace) -> None:
+    study = workspace.study
+    waiting.beside_files(workspace, "download")
     st.caption(_("The study alone. The report and the results are on Decision."))
     for suffix, label in _CONTAINERS.items():
         make = partial(study_bytes, study, suffix)
@@ -75,34 +79,42 @@ def _download_menu(study: Study) -> None:
 
 
 def _open_menu(workspace: Workspace) -> None:
-    saved = {e.key: f"{shortened(e.name, 60)} · {e.saved}" for e in workspace.others()}
-    if saved:
+    if others := workspace.others():
         st.caption(_("Saved studies"))
-    for key, label in kept_inputs.searched(workspace, "studies", saved, _MOST_LISTED).items():
+    for key, label in kept_inputs.searched(workspace, "studies", others, _MOST_LISTED).items():
         with st.container(horizontal=True, horizontal_alignment="distribute"):
             if st.button(widgets.plain(label), key=key, type="tertiary"):
                 if not workspace.resume(key) and not workspace.messages:
                     workspace.messages.append(_("That study is no longer on this computer."))
                 st.rerun()
-            _delete_button(workspace, key)
+            done = _("Deleted. Restore, at the foot of Open, brings it back.")
+            _filing_button(workspace, _("Delete"), store.delete, key, done)
     st.caption(_("Examples"))
-    for name, (title, _fingerprint) in examples(workspace.language).items():
-        if st.button(widgets.plain(title), key=f"example-{name}", type="tertiary"):
+    for name, study in saved.examples(workspace.language).items():
+        if st.button(widgets.plain(study.name), key=f"example-{name}", type="tertiary"):
             workspace.open(example(name))
             st.rerun()
+    _deleted_studies(workspace)
 
 
-def _delete_button(workspace: Workspace, key: str) -> None:
-    """Undo cannot bring a study back, so it takes two clicks."""
+def _deleted_studies(workspace: Workspace) -> None:
+    if deleted := saved.labels(saved.studies(workspace.visitor, "deleted")):
+        st.caption(_("Deleted studies"))
+    for key, label in kept_inputs.searched(workspace, "deleted", deleted, _MOST_LISTED).items():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(widgets.plain(label))
+            _filing_button(workspace, _("Restore"), store.restore, key)
+            _filing_button(workspace, _("Delete for good"), store.purge, key)
 
-    def delete() -> None:
+
+def _filing_button(
+    workspace: Workspace, label: str, action: Callable[[str], None], key: str, done: str = ""
+) -> None:
+    def act() -> None:
         try:
-            store.delete(workspace.visitor, key)
+            action(key)
+            workspace.done = done
         except StudyError as error:
             workspace.messages.append(str(error))
 
-    if workspace.scratch.get("deleting") == key:
-        st.button(_("Delete for good"), on_click=widgets.in_language(delete), type="primary")
-    else:
-        ask = partial(workspace.scratch.update, deleting=key)
-        st.button(_("Delete"), f"delete-{key}", on_click=ask, type="tertiary")
+    st.button(label, f"{action.__name__}-{key}", on_click=widgets.in_language(act), type="tertiary")

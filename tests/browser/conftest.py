@@ -44,8 +44,10 @@ def address(profile, home):
 
 
 @pytest.fixture
-def context(profile):
-    """The browser of a visitor who has never been here."""
+def context(profile, home):
+    """The browser of a visitor who has never been here, and a data folder with nothing in it."""
+    for folder in home.iterdir():
+        shutil.rmtree(folder, ignore_errors=True)
     before = profile.pages
     yield profile
     for page in set(profile.pages) - set(before):

@@ -33,3 +33,25 @@ def test_a_warehouse_manager_plans_two_years_from_what_is_installed(app_on):
     app.choose("Start in", "year 1")
     expect(app.main).to_contain_text("which is 90 k more. This set breaks a rule")
     expect(app.main).to_contain_text("No plan that starts it then meets the rules")
+
+
+def test_a_measure_that_was_kept_in_one_year_can_be_moved_again(app_on):
+    app = app_on(
+        "measures",
+        **FIRE,
+        budgets=[{"year": year, "budget": 150_000} for year in (1, 2, 3)],
+        measures=[{"id": "Wall", "capital_cost": 140_000}],
+        effects=[{"measure": "Wall", "scenario": "Fire", "target": "damage", "reduction": 0.5}],
+    )
+    app.section("The plan")
+    app.choose("Start in", "year 3")
+    app.press("Keep it there")
+    app.choose("Start in", "year 1")
+    expect(app.main).to_contain_text("which is 200 k more")  # Two more years of 100,000.
+    expect(app.main).not_to_contain_text("breaks a rule")
+    app.press("Keep it there")
+    expect(app.main).to_contain_text('"Wall" is kept in year 1')
+    app.press("Let the plan choose")
+    expect(app.main).not_to_contain_text("is kept in")
+    app.go("decision")
+    app.expect_npu("860 k")

@@ -1,13 +1,22 @@
 """Other browsers, other tabs and a failing disk lose no work, and nothing leaves the machine."""
 
+import re
+import sys
 from urllib.parse import parse_qs, urlsplit
 
 from playwright.sync_api import expect
 
 from forestall.ui.components.navigation import PAGES
-from tests.browser.driver import WINDOW, App
+from tests.browser.driver import WINDOW, App, free_port, serving
 
 YEARS = "Period, years"
+# The server listens on loopback, and the app is told that it listens on every address.
+AS_ON_A_NETWORK = """
+from forestall.cli import main
+from forestall.ui.session import address
+address.listening_address = lambda: "0.0.0.0"
+main()
+"""
 
 
 def autosave_of(app, home, kind="studies"):
@@ -15,23 +24,41 @@ def autosave_of(app, home, kind="studies"):
     return home / kind / f"{key}.json"
 
 
-def test_two_browsers_do_not_touch_each_others_studies(app, browser, address):
+def listed_under_open(app):
+    app.menu("Open")
+    menu = app.page.get_by_test_id("stPopoverBody")
+    expect(menu).to_contain_text("Examples")
+    return menu.get_by_role("button").filter(has_text=" · ")
+
+
+def test_on_loopback_open_lists_the_studies_whatever_the_cookie_or_the_name(app, context, address):
     app.sidebar.get_by_text("More settings").click()
-    app.fill("Study name", "Private plan")
-    app.fill(YEARS, "21")
-    with browser.new_context(viewport=WINDOW) as elsewhere:
+    app.fill("Study name", "North yard")
+    app.page.close()
+    for place in (address, address.replace("127.0.0.1", "localhost")):
+        context.clear_cookies()
+        app = App(context.new_page(), place)
+        expect(listed_under_open(app)).to_have_text([re.compile("North yard")])
+    app.page.get_by_role("button", name="North yard").click()
+    expect(app.sidebar.get_by_role("heading")).to_have_text("North yard")
+
+
+def test_on_a_network_address_one_visitor_never_sees_anothers_study(context, browser, tmp_path):
+    with (
+        serving(tmp_path, command=(sys.executable, "-c", AS_ON_A_NETWORK)) as address,
+        browser.new_context(viewport=WINDOW) as elsewhere,
+    ):
+        app = App(context.new_page(), address)
+        app.sidebar.get_by_text("More settings").click()
+        app.fill("Study name", "Private plan")
+        app.press("New")
+        expect(listed_under_open(app)).to_have_text([re.compile("Private plan")])
         other = App(elsewhere.new_page(), address)
-        expect(other.field(YEARS)).to_have_value("15")
-        other.fill(YEARS, "8")
-        other.menu("Open")
-        expect(other.page.get_by_text("Examples", exact=True)).to_be_visible()
+        expect(listed_under_open(other)).to_have_count(0)
         expect(other.page.locator("body")).not_to_contain_text("Private plan")
-        for visitor, years in ((app, 21), (other, 8)):
-            visitor.refresh()
-            expect(visitor.main).to_contain_text(f"Period: {years} years")
 
 
-def test_two_tabs_on_one_study_do_not_silently_overwrite_each_other(app, context):
+def test_edits_in_two_tabs_go_into_one_study(app, context):
     second = App(context.new_page(), app.page.url)
     app.fill(YEARS, "21")
     second.go("measures")
@@ -40,13 +67,70 @@ def test_two_tabs_on_one_study_do_not_silently_overwrite_each_other(app, context
 
     app.fill(YEARS, "22")
     second.fill("Discount rate", "3%")
-    expect(second.main).to_contain_text("this tab now works on its own copy")
-    for tab, assumed in (
-        (app, "22 years. Discount rate: 6%"),
-        (second, "21 years. Discount rate: 3%"),
-    ):
-        tab.refresh()
-        expect(tab.main).to_contain_text(assumed)
+    expect(second.field(YEARS)).to_have_value("22")
+    app.refresh()
+    expect(app.main).to_contain_text("22 years. Discount rate: 3%")
+    expect(listed_under_open(app)).to_have_count(0)
+    second.press("Undo")
+    expect(second.main).to_contain_text("22 years. Discount rate: 6%")
+
+
+def test_a_deleted_study_can_be_restored(app):
+    app.fill(YEARS, "21")
+    app.press("New")
+    saved = listed_under_open(app)
+    app.press("Delete")
+    expect(saved).to_have_count(0)
+    app.refresh()
+    app.menu("Open")
+    app.press("Restore")
+    saved.click()
+    expect(app.field(YEARS)).to_have_value("21")
+
+
+def test_undo_and_redo_leave_in_each_field_the_figure_in_force(app_on):
+    app = app_on("decision", settings={"years": 10, "discount_rate": 0, "budget": 500})
+    app.fill(YEARS, "21")
+    app.field("Budget").fill("900")
+    app.press("Undo")  # One click both leaves the field and undoes it.
+    expect(app.page.get_by_test_id("stToast")).to_contain_text("900 → 500")
+    expect(app.field("Budget")).to_have_value("500")
+    expect(app.field(YEARS)).to_have_value("21")
+    app.press("Redo")
+    expect(app.field("Budget")).to_have_value("900")
+
+
+def test_the_first_edit_after_a_restart_is_kept(context, tmp_path):
+    port = free_port()
+    with serving(tmp_path, port=port) as address:
+        app = App(context.new_page(), f"{address}/risks")
+        app.fill(YEARS, "23")
+        app.section("Work out the damage")
+        app.choose("Calculator", "Vapour cloud explosion")
+        app.fill("Mass of fuel, kg", "1234")
+    expect(app.field(YEARS)).to_be_disabled()
+    with serving(tmp_path, port=port):
+        app.fill("Discount rate", "3%")
+        expect(app.field("Mass of fuel, kg")).to_have_value("1234")
+        app.go("decision")
+        expect(app.main).to_contain_text("23 years. Discount rate: 3%")
+
+
+def test_a_connection_that_drops_for_a_moment_leaves_a_dialog_open(app):
+    app.page.evaluate(
+        """() => {
+            const send = WebSocket.prototype.send;
+            WebSocket.prototype.send = function (data) { send.call(window.socket = this, data) };
+        }"""
+    )
+    app.press("Rate presets and schedule")
+    probe = app.page.locator(".st-key-reconnection-probe")
+    before = probe.text_content()
+    app.page.evaluate("socket.close()")
+    expect(probe).not_to_have_text(before)
+    expect(app.page.get_by_test_id("stApp")).not_to_have_attribute("inert", "")
+    app.settle()
+    expect(app.page.get_by_role("dialog", name="Discount rates")).to_be_visible()
 
 
 def test_a_damaged_autosave_gives_a_message_and_loses_nothing_else(app, home):

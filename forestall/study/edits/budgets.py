@@ -38,8 +38,31 @@ def with_year_budget(study: Study, year: int, amount: Any) -> Tables:
 def with_fixed_start(study: Study, start: Start) -> Tables:
     """Make every plan start the measure in this year."""
     building = study.model.calendar.build_years[study.ids("measures").index(start.id)]
-    year, tables = start.year + (study.first_year or 1) - 1, study.stored()
-    cells = {"status": "required", "earliest_year": year, "latest_year": year + int(building)}
+    year = start.year + (study.first_year or 1) - 1
+    return _with_rule(study, start.id, "required", year, year + int(building))
+
+
+def with_free_start(study: Study, measure: str) -> Tables:
+    """Leave it to the plan whether and when the measure starts."""
+    return _with_rule(study, measure, None, None, None)
+
+
+def fixed_start(study: Study, measure: str) -> int | None:
+    """The plan year in which the measure is kept, if `with_fixed_start` or the like has set one."""
+    index = study.ids("measures").index(measure)
+    stated = study.measures[index]
+    if stated.status != "required" or stated.earliest_year is None or stated.latest_year is None:
+        return None
+    start = study.plan_year(stated.earliest_year)
+    ready = start + study.model.calendar.build_years[index]
+    return start if ready == study.plan_year(stated.latest_year) else None
+
+
+def _with_rule(
+    study: Study, measure: str, status: str | None, earliest: int | None, latest: int | None
+) -> Tables:
+    tables = study.stored()
+    cells = {"status": status, "earliest_year": earliest, "latest_year": latest}
     for column, value in cells.items():
-        tables = with_cells(tables, "measures", column, {start.id: value})
+        tables = with_cells(tables, "measures", column, {measure: value})
     return tables

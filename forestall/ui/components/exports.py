@@ -11,7 +11,7 @@ from forestall.base.problems import StudyError
 from forestall.reports.export import export_bytes
 from forestall.reports.results import ExportResults
 from forestall.study.selection import Starts
-from forestall.ui.components import background, kept_inputs, widgets
+from forestall.ui.components import background, kept_inputs, waiting, widgets
 from forestall.ui.session import store
 from forestall.ui.session.workspace import Workspace
 
@@ -37,6 +37,7 @@ def export_buttons(workspace: Workspace, starts: Starts, best: Optimum | None) -
     """Streamlit's own deferred download shows neither progress nor why a file is refused."""
     study, slot = workspace.study, "export"
     about = (study.fingerprint, starts, workspace.language)
+    waiting.beside_files(workspace, "export")
     with st.container(horizontal=True, vertical_alignment="center"):
         for suffix, (label, purpose) in _FILES.items():
             if st.button(

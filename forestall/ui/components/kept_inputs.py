@@ -37,6 +37,13 @@ def reset(workspace: Workspace, name: str, value: object) -> None:
     workspace.scratch[f"{name} resets"] = workspace.scratch.get(f"{name} resets", 0) + 1
 
 
+def forget(workspace: Workspace, *names: str) -> None:
+    """Put remembered widgets back to their defaults."""
+    for name in names:
+        reset(workspace, name, None)
+        del workspace.scratch[name]
+
+
 def sections(workspace: Workspace, name: str, labels: Mapping[str, str], first: str = "") -> str:
     """Tabs of which only the open one is computed."""
     value, keeping = remembered(workspace, name, first or next(iter(labels)), labels)

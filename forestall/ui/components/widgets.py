@@ -11,8 +11,10 @@ from streamlit.delta_generator import DeltaGenerator
 from forestall.base import i18n
 from forestall.base.columns import Tables
 from forestall.base.i18n import _, ngettext
-from forestall.base.problems import StudyError
+from forestall.base.problems import Problem, StudyError
 from forestall.charts import Chart
+from forestall.study.schema.settings import SETTINGS
+from forestall.study.schema.tables import TABLES
 from forestall.study.study import Study
 from forestall.ui.session.workspace import Workspace
 from forestall.views.arithmetic import Steps
@@ -61,6 +63,18 @@ def bullets(lines: Sequence[object]) -> str:
     if len(lines) > _MOST_MESSAGES:
         shown.append(ngettext("{count} more", "{count} more", len(lines) - _MOST_MESSAGES))
     return shown[0] if len(shown) == 1 else "\n".join(f"- {line}" for line in shown)
+
+
+def on_screen(problem: Problem, *, with_table: bool = False) -> str:
+    """A problem under its field's label, where a file's message would give a table and a row."""
+    table = TABLES.get(problem.table or "")
+    if table is None:
+        return str(problem)
+    columns = table.columns | SETTINGS if "key" in table.columns else table.columns
+    column = columns.get(problem.column or "")
+    labels = [table.label] if with_table or column is None else []
+    labels += [column.label] if column else []
+    return f"{', '.join(map(_, labels))}: {problem.cause}"
 
 
 def errors(problems: Sequence[object]) -> None:
@@ -136,18 +150,29 @@ def headline(figures: Sequence[tuple[Field, str, Steps]]) -> None:
                     steps(working)
 
 
-def act(workspace: Workspace, change: Callable[[], Any]) -> None:
-    """Commit the tables that `change` gives and redraw, or show why not."""
+def act(
+    workspace: Workspace,
+    change: Callable[[], Any],
+    done: str = "",
+    then: Callable[[], None] | None = None,
+) -> None:
+    """Commit what `change` gives, say `done`, call `then` and redraw; or show why not."""
     try:
         problems = workspace.commit(change())
     except StudyError as error:
         problems = error.problems
-    errors(problems)
-    if not problems:
-        st.rerun()
-    workspace.done = ""
+    if problems:
+        errors([on_screen(problem) for problem in problems])
+        workspace.done = ""
+        return
+    workspace.done = done or workspace.done
+    if then:
+        then()
+    st.rerun()
 
 
 def commit(workspace: Workspace, tables: Tables) -> None:
     """Commit from a callback. If the change is refused, the top of the page says why."""
-    workspace.messages += map(str, workspace.commit(tables))
+    if problems := workspace.commit(tables):
+        workspace.messages += map(on_screen, problems)
+        workspace.renew_widgets()

@@ -115,7 +115,8 @@ def _tables(workspace: Workspace) -> None:
     _answer(workspace)
     for table in ("measures", "effects"):
         table_editor(workspace, table)
-    with st.expander(_("Prices paid in parts"), bool(workspace.study.payments)):
+    is_used = bool(workspace.study.payments) or "payments" in workspace.drafts
+    with st.expander(_("Prices paid in parts"), is_used):
         table_editor(workspace, "payments")
 
 

@@ -90,7 +90,8 @@ def _working_out(workspace: Workspace) -> None:
 def _tables(workspace: Workspace) -> None:
     for table in ("scenarios", "damage"):
         table_editor(workspace, table)
-    if not workspace.study.hazards and st.toggle(_("Hazard tables")):
+    is_open, keeping = kept_inputs.remembered(workspace, "hazard tables", False)
+    if not workspace.study.hazards and st.toggle(_("Hazard tables"), is_open, **keeping):
         for schema in HAZARD_TABLES:
             table_editor(workspace, schema.name)
 

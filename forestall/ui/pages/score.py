@@ -15,7 +15,7 @@ from forestall.base.vocabulary import fold
 from forestall.charts.portfolio import frontier, levels
 from forestall.study.edits import weights as edits
 from forestall.study.schema.tables import TABLES
-from forestall.ui.components import kept_inputs, solving, widgets
+from forestall.ui.components import kept_inputs, naming, solving, widgets
 from forestall.ui.components.entry import fields
 from forestall.ui.components.entry.editor import table_editor
 from forestall.ui.components.tables import result_table
@@ -117,7 +117,7 @@ def _siblings(workspace: Workspace, score: Weights) -> list[Node]:
 
 
 def _weights(workspace: Workspace, score: Weights) -> None:
-    siblings, column = _siblings(workspace, score), TABLES["hierarchy"].columns["weight"]
+    siblings = _siblings(workspace, score)
     if any(family.parent == siblings[0].parent for family in score.consistency):
         st.info(
             _("Pairwise judgments set these weights. Typed weights apply once they are withdrawn.")
@@ -126,27 +126,41 @@ def _weights(workspace: Workspace, score: Weights) -> None:
         row["id"]: row.get("weight") for row in edits.with_hierarchy(workspace.study)["hierarchy"]
     }
 
-    def changed(node: str, text: str) -> None:
-        widgets.commit(workspace, edits.with_node_cells(workspace.study, "weight", {node: text}))
-
-    slots = widgets.slots(3, vertical_alignment="bottom")
+    slots = widgets.slots(3)
     for node in siblings[:_MOST_IN_VIEW]:
         with next(slots):
-            own = replace(column, label=f"{node.name} ({formats.percent(node.local)})")
-            key = widgets.widget_key(workspace, "weight", node.id, typed[node.id])
-            fields.field(own, to_typed(typed[node.id], column), {}, key, partial(changed, node.id))
+            _weight(workspace, node, typed[node.id])
+
+
+def _weight(workspace: Workspace, node: Node, stated: object) -> None:
+    """A faulty weight stays in its field, with its message below."""
+    column, slot = TABLES["hierarchy"].columns["weight"], f"faulty weight {node.id} {stated}"
+    text, problems = workspace.scratch.get(slot) or (to_typed(stated, column), ())
+
+    def changed(typed: str) -> None:
+        found = workspace.commit(edits.with_node_cells(workspace.study, "weight", {node.id: typed}))
+        workspace.scratch[slot] = (typed, found) if found else None
+
+    own = replace(column, label=f"{node.name} ({formats.percent(node.local)})")
+    fields.field(own, text, {}, widgets.widget_key(workspace, "weight", node.id, stated), changed)
+    widgets.errors([problem.cause for problem in problems])
 
 
 def _weight_sets(workspace: Workspace) -> None:
-    study = workspace.study
-    with st.container(horizontal=True, vertical_alignment="bottom", border=True):
-        name = kept_inputs.text(
-            workspace, "weight set name", _("Name for these weights"), width=240
-        )
-        if st.button(_("Save the set")):
-            workspace.done = _("Saved with the study. Its table is under Tables.")
-            widgets.act(workspace, lambda: edits.with_saved_weights(study, name))
-        if saved := {weight.set: weight.set for weight in study.weight_sets}:
+    study, slot = workspace.study, "weight set name"
+    saved = {weight.set: weight.set for weight in study.weight_sets}
+    saving, loading = st.container(border=True).columns(2)
+    with saving:
+        name = naming.field(workspace, slot, _("Name for these weights"), width=240)
+        if naming.save_button(_("Save the set"), name, saved):
+            widgets.act(
+                workspace,
+                partial(edits.with_saved_weights, study, name.text),
+                name.report(saved),
+                then=partial(kept_inputs.forget, workspace, slot),
+            )
+    if saved:
+        with loading:
             chosen = kept_inputs.choice(workspace, "weight set", _("Saved set"), saved, width=240)
             if st.button(_("Load the set"), help=_("It replaces the weights and the judgments.")):
                 widgets.act(workspace, lambda: edits.with_loaded_weights(study, chosen))

@@ -1,6 +1,7 @@
 """Autosaved studies on disk. An id is unguessable, and knowing it is the right to open it."""
 
 import json
+import os
 import re
 import secrets
 import threading
@@ -9,11 +10,15 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
+from forestall.base.i18n import _
 from forestall.base.problems import StudyError
 from forestall.base.resources import user_folder
 from forestall.files.writers.saving import write_file
+from forestall.ui.session import address
 
 _MOST_STUDIES, _MOST_ANSWERS = 500, 20
+_ONE_USER = "loopback"
+"""Whose answers are kept on loopback. It is no visitor's id."""
 _lock = threading.Lock()
 
 
@@ -48,6 +53,17 @@ def read(key: str, kind: str = "studies") -> bytes | None:
         return None
 
 
+def files(kind: str) -> dict[str, os.stat_result]:
+    """The status of each file of this kind, by its key."""
+    found = {}
+    with suppress(OSError):
+        for path in (user_folder() / kind).glob("*.json"):
+            with suppress(OSError):
+                if is_id(path.stem):
+                    found[path.stem] = path.stat()
+    return found
+
+
 def decode(data: bytes) -> Record:
     """Raises ValueError if the autosave is damaged."""
     try:
@@ -66,6 +82,7 @@ def write(key: str, record: Record, previous: Record | None, expected: bytes | N
             raise ConflictError
         write_file(_path("studies", key), data)
         with suppress(StudyError, OSError):
+            _path("deleted", key).unlink(missing_ok=True)  # A tab that edits it brings it back.
             if previous is None:
                 _path("previous", key).unlink(missing_ok=True)
             else:
@@ -98,28 +115,68 @@ def remember(visitor: str, latest: Recent) -> None:
         write_file(_path("visitors", visitor), json.dumps(entries).encode())
 
 
-def delete(visitor: str, key: str) -> None:
-    """Raises StudyError if the list of studies cannot be written."""
+def delete(key: str) -> None:
+    """Put a study among the deleted ones. Raises StudyError if the disk refuses."""
+    _move(_path("studies", key), _path("deleted", key))
+
+
+def restore(key: str) -> None:
+    """Bring a deleted study back. Raises StudyError if the disk refuses."""
+    _move(_path("deleted", key), _path("studies", key))
+
+
+def _move(source: Path, target: Path) -> None:
     with _lock:
-        entries = [asdict(entry) for entry in recent(visitor) if entry.key != key]
-        write_file(_path("visitors", visitor), json.dumps(entries).encode())
-        for kind in ("studies", "previous"):
-            with suppress(OSError):
-                _path(kind, key).unlink()
+        try:
+            target.parent.mkdir(exist_ok=True)
+            source.replace(target)
+        except FileNotFoundError:
+            pass  # Another tab has done it.
+        except OSError as error:
+            raise _refusal(target, error) from None
 
 
-def answers_for(visitor: str, headers: str) -> dict[str, Any]:
-    """What the visitor said about the last file with these headers."""
-    with suppress(ValueError, TypeError, AttributeError):
-        return dict(json.loads(read(visitor, "answers") or "{}").get(headers, {}))
+def purge(key: str) -> None:
+    """Erase a deleted study, and its name in any list. Raises StudyError if the disk refuses."""
+    with _lock:
+        if _path("studies", key).exists():
+            return  # Another tab has restored it.
+        for path in (_path("deleted", key), _path("previous", key)):
+            try:
+                path.unlink(missing_ok=True)
+            except OSError as error:
+                raise _refusal(path, error) from None
+        for visitor in files("visitors"):
+            entries = recent(visitor)
+            others = [asdict(entry) for entry in entries if entry.key != key]
+            if len(others) < len(entries):
+                write_file(_path("visitors", visitor), json.dumps(others).encode())
+
+
+def _refusal(path: Path, error: OSError) -> StudyError:
+    return StudyError(_("Cannot write {path}: {why}.", path=path, why=error.strerror))
+
+
+def _answers(owner: str) -> dict[str, Any]:
+    with suppress(ValueError, TypeError):
+        return dict(json.loads(read(owner, "answers") or "{}"))
     return {}
 
 
+def answers_for(visitor: str, headers: str) -> dict[str, Any]:
+    """What the visitor said about the last file with these headers; on loopback, anyone."""
+    owners = [visitor]
+    if address.has_one_user():
+        visitors = files("answers")
+        owners = [_ONE_USER, *sorted(visitors, key=lambda one: -visitors[one].st_mtime_ns)]
+    said = (_answers(owner).get(headers) for owner in owners)
+    return next((answers for answers in said if isinstance(answers, dict)), {})
+
+
 def remember_answers(visitor: str, headers: str, answers: dict[str, Any]) -> None:
+    owner = _ONE_USER if address.has_one_user() else visitor
     with _lock, suppress(StudyError):
-        known = {}
-        with suppress(ValueError, TypeError):
-            known = dict(json.loads(read(visitor, "answers") or "{}"))
+        known = _answers(owner)
         known.pop(headers, None)
         latest = [*known.items(), (headers, answers)][-_MOST_ANSWERS:]
-        write_file(_path("answers", visitor), json.dumps(dict(latest)).encode())
+        write_file(_path("answers", owner), json.dumps(dict(latest)).encode())

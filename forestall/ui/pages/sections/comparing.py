@@ -10,12 +10,12 @@ from forestall.analysis.optimum import SIDE_LIMIT, optimize
 from forestall.analysis.whatif.cases import compare_cases
 from forestall.base.cells import to_stored
 from forestall.base.i18n import _
-from forestall.base.problems import StudyError, quoted
+from forestall.base.problems import StudyError
 from forestall.charts import rates as charts
 from forestall.study.edits.rows import with_case
 from forestall.study.schema.settings import BASES, SETTINGS
 from forestall.study.selection import Starts
-from forestall.ui.components import kept_inputs, solving, widgets
+from forestall.ui.components import kept_inputs, naming, solving, widgets
 from forestall.ui.components.entry.editor import table_editor
 from forestall.ui.components.tables import result_table
 from forestall.ui.session.workspace import Workspace, saved_study
@@ -32,7 +32,7 @@ def show(workspace: Workspace, measures: Starts) -> None:
 
 
 def _other_study(workspace: Workspace) -> None:
-    saved = {entry.key: f"{entry.name} · {entry.saved}" for entry in workspace.others()}
+    saved = workspace.others()
     if not saved:
         st.caption(_("To compare two versions of a study, choose Save a copy and change the copy."))
         return
@@ -66,20 +66,30 @@ def _cases(workspace: Workspace, measures: Starts) -> None:
         elif compared is not None:
             widgets.answer(_("Save a case, such as a cautious one, to compare it with the study."))
     with st.container(border=True):
-        # Each case starts from a blank form, or it would inherit the last one's settings unseen.
-        form = f"case {hash(repr(study.cases))}"
-        with st.container(horizontal=True):
-            name = kept_inputs.text(workspace, f"{form} name", _("Name of the case"), width=300)
-            bases = {"": _("As it stands")} | {key: _(label) for key, label in BASES.items()}
-            basis = kept_inputs.choice(
-                workspace, f"{form} basis", _("Basis in this case"), bases, width=300
-            )
-        columns = [replace(SETTINGS[key], needed=False, default=None) for key in _CASE_SETTINGS]
-        given = kept_inputs.figures(workspace, form, columns, len(columns))
-        st.caption(_("Blank settings stay as in the study. The table below takes any setting."))
-        if st.button(_("Save the case"), type="primary") and given is not None:
-            stated = given | {"basis": basis or None}
-            changes = {k: to_stored(v, SETTINGS[k]) for k, v in stated.items() if v is not None}
-            workspace.done = _("Saved {name}.", name=quoted(name))
-            widgets.act(workspace, lambda: with_case(study.stored(), name, changes))
+        _case_form(workspace)
     table_editor(workspace, "cases")
+
+
+def _case_form(workspace: Workspace) -> None:
+    study = workspace.study
+    with st.container(horizontal=True):
+        name = naming.field(workspace, "case name", _("Name of the case"), width=300)
+        bases = {"": _("As it stands")} | {key: _(label) for key, label in BASES.items()}
+        basis = kept_inputs.choice(
+            workspace, "case basis", _("Basis in this case"), bases, width=300
+        )
+    columns = [replace(SETTINGS[key], needed=False, default=None) for key in _CASE_SETTINGS]
+    given = kept_inputs.figures(workspace, "case", columns, len(columns))
+    st.caption(_("Blank settings stay as in the study. The table below takes any setting."))
+    taken = [row.case for row in study.cases]
+    if naming.save_button(_("Save the case"), name, taken, type="primary") and given is not None:
+        stated = given | {"basis": basis or None}
+        changes = {k: to_stored(v, SETTINGS[k]) for k, v in stated.items() if v is not None}
+        # The next case starts from a blank form, or it would inherit these settings unseen.
+        fields = (f"case {key}" for key in ("name", *stated))
+        widgets.act(
+            workspace,
+            partial(with_case, study.stored(), name.text, changes),
+            name.report(taken),
+            then=partial(kept_inputs.forget, workspace, *fields),
+        )

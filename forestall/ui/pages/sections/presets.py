@@ -5,10 +5,12 @@ from dataclasses import replace
 import streamlit as st
 
 from forestall.base import formats
-from forestall.base.i18n import _
+from forestall.base.columns import EVERY
+from forestall.base.i18n import _, ngettext
 from forestall.library import presets
 from forestall.study.edits.typed_tables import labels_of
 from forestall.study.schema.core import DAMAGE, PEOPLE
+from forestall.study.study import Study
 from forestall.ui.components import kept_inputs, widgets
 from forestall.ui.session.workspace import Workspace
 from forestall.views.terms import component_label
@@ -31,9 +33,23 @@ def tariffs(workspace: Workspace) -> None:
             for line in preset["lines"]
         ]
         st.markdown(widgets.bullets(lines))
+        done = _("Added to the damage table.")
+        if count := _replaced(workspace.study, preset):
+            done = _("Tariffs replaced in the damage table. Undo brings the old ones back.")
+            caution = ngettext(
+                "They replace {count} tariff that the study already has.",
+                "They replace {count} tariffs that the study already has.",
+                count,
+            )
+            widgets.warnings([caution])
         if st.button(_("Use these tariffs")):
-            workspace.done = _("Added to the damage table.")
-            widgets.act(workspace, lambda: presets.with_tariff(workspace.study, preset))
+            widgets.act(workspace, lambda: presets.with_tariff(workspace.study, preset), done)
+
+
+def _replaced(study: Study, preset: presets.Preset) -> int:
+    """How many of the study's lines would give way to these tariffs."""
+    kinds = {(EVERY, line["component"], line["per"]) for line in preset["lines"]}
+    return sum((line.scenario, line.component, line.per) in kinds for line in study.damage)
 
 
 def damage_line(workspace: Workspace) -> None:

@@ -12,6 +12,7 @@ from forestall.analysis.portfolio import appraise_portfolio, beside_own_sets, sc
 from forestall.analysis.safety.lives import life_savers
 from forestall.analysis.safety.verdict import safety_of
 from forestall.base import formats
+from forestall.base.columns import name_of
 from forestall.base.i18n import _
 from forestall.base.problems import InfeasibleError
 from forestall.charts import portfolio as charts
@@ -19,7 +20,7 @@ from forestall.charts.appraisal import before_and_after, cumulative_npu
 from forestall.study.edits.rows import with_alternative, with_picks, without
 from forestall.study.edits.typed_tables import labels_of
 from forestall.ui.components import headline as appraisal
-from forestall.ui.components import kept_inputs, solving, widgets
+from forestall.ui.components import kept_inputs, naming, solving, widgets
 from forestall.ui.components.entry.settings import setting
 from forestall.ui.components.exports import export_buttons
 from forestall.ui.components.tables import result_table
@@ -111,10 +112,15 @@ def _ticks(workspace: Workspace, best: Optimum | None) -> None:
 
 def _alternatives(workspace: Workspace, picked: tuple[str, ...]) -> None:
     study = workspace.study
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = kept_inputs.text(workspace, "alternative name", _("Name for these picks"), width=260)
-        if st.button(_("Save as an alternative")):
-            widgets.act(workspace, lambda: with_alternative(study.stored(), name, picked))
+    slot, taken = "alternative name", [name_of(row) for row in study.tables["alternatives"]]
+    name = naming.field(workspace, slot, _("Name for these picks"), width=260)
+    if naming.save_button(_("Save as an alternative"), name, taken):
+        widgets.act(
+            workspace,
+            partial(with_alternative, study.stored(), name.text, picked),
+            name.report(taken),
+            then=partial(kept_inputs.forget, workspace, slot),
+        )
     if saved := labels_of(study, "alternatives"):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             key = kept_inputs.choice(
