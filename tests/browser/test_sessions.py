@@ -1,5 +1,6 @@
 """Other browsers, other tabs and a failing disk lose no work, and nothing leaves the machine."""
 
+import json
 import re
 import sys
 from urllib.parse import parse_qs, urlsplit
@@ -73,6 +74,24 @@ def test_edits_in_two_tabs_go_into_one_study(app, context):
     expect(listed_under_open(app)).to_have_count(0)
     second.press("Undo")
     expect(second.main).to_contain_text("22 years. Discount rate: 6%")
+
+
+def test_a_table_that_is_edited_in_two_tabs_keeps_every_edit(app_on, context, home):
+    first = app_on(
+        "measures",
+        scenarios=[{"id": "Leak", "frequency": 1}],
+        measures=[{"id": name, "capital_cost": 1} for name in ("Tray", "Pump", "Wall")],
+    )
+    second = App(context.new_page(), first.page.url)
+    for tab in (first, second):
+        tab.section("Tables")
+    for row, tab in enumerate((first, second, second)):
+        tab.page.bring_to_front()
+        tab.type_in_cell(0, row, 290, str(10 + row))
+        tab.settle()
+    (saved,) = (home / "studies").iterdir()
+    measures = json.loads(saved.read_bytes())["study"]["measures"]
+    assert [row["capital_cost"] for row in measures] == [10, 11, 12]
 
 
 def test_a_deleted_study_can_be_restored(app):

@@ -84,7 +84,7 @@ def test_what_is_saved_by_name_replaces_nothing_unasked(app_on, home, page, sect
     expect(app.main).to_contain_text('The study already has "mine"')
     assert saved.read_bytes() == before
     app.press("Replace it")
-    expect(app.page.get_by_test_id("stToast")).to_contain_text('Replaced "mine"')
+    expect(app.page.get_by_test_id("stToast").filter(has_text='Replaced "mine"')).to_be_visible()
     assert saved.read_bytes() != before
 
 

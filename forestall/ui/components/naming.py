@@ -38,6 +38,12 @@ def field(
         return Name(kept_inputs.text(workspace, slot, label, default), box)
 
 
+def refuse(below: DeltaGenerator, cause: str) -> None:
+    """Say why below the name's field, which in a long form may be out of sight."""
+    below.error(plain(cause))
+    st.toast(_("Not saved. See the message below the name."))
+
+
 def save_button(label: str, name: Name, taken: Collection[str], **look: Any) -> bool:
     """Whether to save now: under a new name, or under a taken one after "Replace it"."""
     is_taken = name.is_among(taken)
@@ -49,8 +55,11 @@ def save_button(label: str, name: Name, taken: Collection[str], **look: Any) -> 
             "The study already has {name}. Give another name, or choose Replace it.",
             name=quoted(name.text),
         )
-        (name.below.error if is_asked else name.below.warning)(plain(text))
+        if is_asked:
+            refuse(name.below, text)
+        else:
+            name.below.warning(plain(text))
         return is_replacing
     if is_asked and not name.text:
-        name.below.error(_("this is needed."))
+        refuse(name.below, _("this is needed."))
     return is_asked and bool(name.text)

@@ -20,7 +20,7 @@ _HIDDEN = "<style>div:has(> .st-key-reconnection) { display: none }</style>"
 def prepare(workspace: Workspace, *, is_new_session: bool) -> None:
     """Draw the hidden widgets, and in a new session take back what the browser has kept."""
     if not is_new_session:
-        inputs = {n: v for n, v in workspace.scratch.items() if isinstance(v, str | int)}
+        inputs = {n: v for n, v in workspace.scratch.items() if _is_input(v)}
         st.session_state[_MEMORY] = json.dumps({workspace.key: inputs})
     st.html(_HIDDEN)
     with st.container(key="reconnection"):
@@ -30,6 +30,15 @@ def prepare(workspace: Workspace, *, is_new_session: bool) -> None:
     if is_new_session:
         with suppress(ValueError, TypeError, KeyError):
             workspace.scratch.update(json.loads(memory)[workspace.key])
+
+
+def _is_input(value: object) -> bool:
+    """Whether it is what a widget gives, or a form's texts by name, and so comes back from JSON."""
+    if isinstance(value, dict):
+        return all(isinstance(text, str) for pair in value.items() for text in pair)
+    if isinstance(value, list):
+        return all(isinstance(text, str) for text in value)
+    return isinstance(value, str | int)
 
 
 def _button(name: str) -> None:

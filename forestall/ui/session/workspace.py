@@ -221,6 +221,10 @@ class Workspace:
         if not (base and theirs and (both := merged(base, self.version, theirs))):
             self._save_as_copy()
             return
+        # An editor holds its whole table, and its next edit would put back the rows from before.
+        ours, other = (_changed_tables(base, version) for version in (self.version, theirs))
+        if (ours & other) - {"settings"}:
+            self.renew_widgets()
         self.history, self.undone = [*self.history, theirs][-_UNDO_STEPS:], []
         self._put(both)
         self._on_disk = data
@@ -275,6 +279,11 @@ def saved_study(key: str) -> Study:
     if (version := decoded(store.read(key))) is None:
         raise StudyError(_("That study is no longer on this computer."))
     return version.study
+
+
+def _changed_tables(before: Version, after: Version) -> set[str]:
+    old, new = before.study.tables, after.study.tables
+    return {name for name in TABLES if old[name] != new[name]}
 
 
 def _changes(before: Version, after: Version) -> str:

@@ -83,7 +83,7 @@ def use_in_a_scenario(
             tables = with_hazard(workspace.study.stored(), calculator, result.inputs, rows)
         except StudyError as error:
             for problem in error.problems:
-                beside[str(problem.table)].error(widgets.plain(problem.cause))
+                naming.refuse(beside[str(problem.table)], problem.cause)
         else:
             done = name.report(taken) if name.is_among(taken) else done
             widgets.act(
