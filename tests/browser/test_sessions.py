@@ -87,7 +87,10 @@ def test_a_table_that_is_edited_in_two_tabs_keeps_every_edit(app_on, context, ho
         tab.section("Tables")
     for row, tab in enumerate((first, second, second)):
         tab.page.bring_to_front()
+        run = tab.page.locator(".st-key-reconnection-redraw")
+        before = run.text_content()
         tab.type_in_cell(0, row, 290, str(10 + row))
+        expect(run).not_to_have_text(before)  # An editor sends its edit a moment later.
         tab.settle()
     (saved,) = (home / "studies").iterdir()
     measures = json.loads(saved.read_bytes())["study"]["measures"]
