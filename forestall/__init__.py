@@ -10,6 +10,7 @@ with own_packages():
     from forestall.analysis.optimum import optimize
     from forestall.analysis.risk import risk
     from forestall.analysis.score import weights
+    from forestall.analysis.updating.update import update
     from forestall.analysis.whatif.rates import sweep
     from forestall.analysis.whatif.simulation import simulate
     from forestall.base.problems import InfeasibleError, Problem, StudyError
@@ -36,5 +37,6 @@ __all__ = [
     "save",
     "simulate",
     "sweep",
+    "update",
     "weights",
 ]

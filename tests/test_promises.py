@@ -12,9 +12,10 @@ from forestall.calculators import calculators
 from forestall.cli.commands import build_app
 
 SAMPLES = Path(__file__).parent / "samples"
-FORMAT_1, FORMAT_2 = SAMPLES / "format-1", SAMPLES / "format-2"
+FORMAT_1, FORMAT_2, FORMAT_3 = (SAMPLES / f"format-{number}" for number in (1, 2, 3))
 NPU = 654_730.36
 """What the sample gave when it was frozen. Its meaning must not drift, any more than its cells."""
+REGISTER_ANSWERS = {"years": 10, "discount_rate": 0.05, "map": {"Hit": "loss"}}
 
 
 def with_the_laws_of_release_1(study):
@@ -45,6 +46,26 @@ def test_a_study_of_format_2_opens_whole(path):
     assert plan.npu == pytest.approx(833_272.20)
 
 
+@pytest.mark.parametrize("path", sorted(FORMAT_3.iterdir()), ids=lambda path: path.name)
+def test_a_study_of_format_3_opens_whole_and_remembers_its_source(path, tmp_path):
+    study = forestall.load(path)
+    assert study.to_dict() | {"format": 3} == json.loads(
+        (FORMAT_3 / "study.json").read_text("utf-8")
+    )
+    source = tmp_path / "risks.csv"
+    source.write_text((SAMPLES / "format-3-source.csv").read_text("utf-8").replace("1%", "3%"))
+    [change] = forestall.update(study, source).changes
+    assert (change.row, change.old, change.new) == ("Warehouse fire", 0.01, 0.03)
+
+
+def test_fingerprints_are_those_of_release_2():
+    saved = forestall.load(FORMAT_2 / "study.json")
+    register = forestall.load(SAMPLES / "format-3-source.csv", **REGISTER_ANSWERS)
+    assert saved.fingerprint.startswith("2205ecf9d5eec242")
+    assert register.fingerprint.startswith("5b9609ac9d7fdec6")
+    assert forestall.Study.from_dict(register.to_dict()).to_dict() == register.to_dict()
+
+
 def keys(value, path):
     if isinstance(value, dict):
         return {key for name, one in value.items() for key in keys(one, f"{path}.{name}")}
@@ -53,9 +74,9 @@ def keys(value, path):
     return {path}
 
 
-def surface():
+def surface(sample):
     """One line for each thing that a program may rely on."""
-    study = forestall.load(FORMAT_1 / "study.json")
+    study = forestall.load(sample / "study.json", objective="npu")
     named = {name: getattr(forestall, name) for name in forestall.__all__}
     named |= {
         f"Study.{name}": getattr(study, name) for name in ("from_dict", "to_dict", "with_settings")
@@ -87,6 +108,7 @@ def surface():
     return lines
 
 
-def test_nothing_has_left_the_public_surface():
-    promised = set((SAMPLES / "surface-1.txt").read_text("utf-8").splitlines())
-    assert promised - surface() == set()
+@pytest.mark.parametrize(("release", "sample"), [(1, FORMAT_1), (2, FORMAT_2)])
+def test_nothing_has_left_the_public_surface(release, sample):
+    promised = set((SAMPLES / f"surface-{release}.txt").read_text("utf-8").splitlines())
+    assert promised - surface(sample) == set()

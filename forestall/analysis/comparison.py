@@ -4,13 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from forestall.base.columns import Kind, Row, Table
+from forestall.base.columns import Row, Table
 from forestall.base.i18n import _
 from forestall.study.edits.typed_tables import typed_rows
-from forestall.study.schema.tables import TABLES
+from forestall.study.schema.source import MEMORY
+from forestall.study.schema.tables import TABLES, identifying_columns
 from forestall.study.study import Study
-
-_NAMING = ("key", "case", "item", "year", "from_year", "expert", "set", "input", "law", "name")
 
 
 @dataclass(frozen=True)
@@ -24,16 +23,8 @@ class Difference:
     after: str
 
 
-def _naming(table: Table) -> list[str]:
-    """The columns that say which row it is."""
-    if "id" in table.columns:
-        return ["id"]
-    kinds = (Kind.REFERENCE, Kind.WORD)
-    return [c.name for c in table.declared if c.name in _NAMING or (c.needed and c.kind in kinds)]
-
-
 def _by_identity(study: Study, table: Table) -> dict[object, Row]:
-    seen, rows, naming = Counter[object](), dict[object, Row](), _naming(table)
+    seen, rows, naming = Counter[object](), dict[object, Row](), identifying_columns(table)
     for row in study.tables[table.name]:
         key = tuple(row.get(name) for name in naming)
         seen[key] += 1
@@ -42,9 +33,9 @@ def _by_identity(study: Study, table: Table) -> dict[object, Row]:
 
 
 def differences(one: Study, other: Study) -> Iterator[Difference]:
-    for table in TABLES.values():
+    for table in (table for table in TABLES.values() if table.name != MEMORY):
         sides = [_by_identity(study, table) for study in (one, other)]
-        naming = ["name"] if "id" in table.columns else _naming(table)
+        naming = ["name"] if "id" in table.columns else identifying_columns(table)
         for key in (key for key in sides[0] | sides[1] if sides[0].get(key) != sides[1].get(key)):
             before, after = (
                 typed_rows(study, table.name, [rows[key]])[0] if key in rows else {}

@@ -10,7 +10,7 @@ import forestall
 from forestall.base.formats import listed
 from forestall.base.i18n import _
 from forestall.base.problems import StudyError, as_headed, no_such
-from forestall.cli import analyses, whatif
+from forestall.cli import analyses, updating, whatif
 from forestall.cli.options import (
     Classes,
     Json,
@@ -28,6 +28,7 @@ from forestall.files.writers.saving import write_file
 from forestall.library.figures import Figure, figures
 from forestall.library.sites.questions import SITES
 from forestall.library.sites.study import sample_site
+from forestall.study.schema.source import MEMORY
 from forestall.ui.launch import launch
 from forestall.views.library import described
 
@@ -54,7 +55,7 @@ def app(
 def check(source: Source, as_json: Json = False) -> None:
     study = source.open()
     warnings = [str(warning) for warning in study.warnings]
-    sizes = {name: len(rows) for name, rows in study.tables.items() if rows}
+    sizes = {name: len(rows) for name, rows in study.tables.items() if rows and name != MEMORY}
     if as_json:
         print_json({"ok": True, "problems": [], "warnings": warnings, "rows": sizes})
         return
@@ -143,6 +144,7 @@ def _commands() -> dict[str, tuple[Callable[..., None], str]]:
         library: _("List published frequencies, effects and limits."),
         check: _("List a study's faults and warnings."),
         new: _("Write a study to start from."),
+        updating.update: _("Bring the changes in a study's spreadsheet into the study."),
         export: _("Write a workbook, a report or tables."),
     }
     return {command.__name__: (command, summary) for command, summary in summaries.items()}

@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,9 @@ from forestall.base.resources import DATA
 from forestall.files.layout.answers import Answers, answers_of
 from forestall.files.layout.source import lay_out
 from forestall.files.readers.containers import unpack, wanted
+from forestall.files.readers.grid import Grid
+from forestall.files.remembering import remembering
+from forestall.study.draft import Draft
 from forestall.study.study import Study
 
 EXAMPLES = {path.stem: path for path in sorted((DATA / "examples").glob("*.json"))}
@@ -25,8 +29,14 @@ def load(path: str | os.PathLike[str], **settings: Any) -> Study:
     Three of them answer a register's questions, as the flags of the same names do:
     `map={"Chance": "frequency"}`, `scale={"likelihood:4": 0.1}` and `where={"Basis": "AEP"}`.
     """
+    return open_study(Path(path), answers_in(settings))
+
+
+def answers_in(keywords: Mapping[str, Any]) -> Answers:
+    """The answers and settings that a program gives as keyword arguments."""
+    settings = dict(keywords)
     meanings, scales, where = (settings.pop(key, None) or {} for key in ("map", "scale", "where"))
-    return open_study(Path(path), answers_of(meanings, scales, settings, where))
+    return answers_of(meanings, scales, settings, where)
 
 
 def example(name: str = DEFAULT_EXAMPLE) -> Study:
@@ -43,6 +53,13 @@ def _translated(row: dict[str, Any]) -> dict[str, Any]:
 
 
 def open_study(path: Path, answers: Answers) -> Study:
+    """A study that is made from a register remembers it."""
+    layout = lay_out(contents_at(path), answers)
+    study = layout.study(path.resolve().stem)
+    return remembering(study, answers) if layout.register else study
+
+
+def contents_at(path: Path) -> list[Grid] | Draft:
     try:
         names = [file.name for file in path.iterdir() if file.is_file()] if path.is_dir() else None
         paths = [path] if names is None else [path / name for name in wanted(sorted(names))]
@@ -50,4 +67,4 @@ def open_study(path: Path, answers: Answers) -> Study:
         files = [(file.name, file.read_bytes()) for file in paths]
     except OSError as error:
         raise StudyError(_("Cannot read {path}: {why}.", path=path, why=error.strerror)) from None
-    return lay_out(unpack(files), answers).study(path.resolve().stem)
+    return unpack(files)

@@ -133,7 +133,8 @@ def tables_of(version: int | None) -> list[str]:
 def skipped(title: str, table: str | None) -> Problem:
     """The notice for a sheet that is no table of its study's format."""
     if table in TABLES:
-        cause = _("skipped: only a study of format {number} has this table.", number=FORMAT)
+        since = TABLES[table].since
+        cause = _("skipped: only a study of format {number} has this table.", number=since)
         return Problem(cause, title)
     return Problem(_("skipped: it is not a table of a study."), title)
 

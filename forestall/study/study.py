@@ -33,13 +33,18 @@ from forestall.study.checks.references import Names, assign_ids, resolve_referen
 from forestall.study.checks.timing import check_timing
 from forestall.study.checks.traps import check_traps
 from forestall.study.draft import SETTINGS_NOTES, Draft, Sheet, draft_of
+from forestall.study.memory import Carried, following_renamings
 from forestall.study.migration import migrated, undeclared_format
 from forestall.study.schema.contents import Contents, contents_of
+from forestall.study.schema.source import MEMORY
 from forestall.study.schema.tables import FORMAT, KEPT_ASIDE, TABLES, column_in
 from forestall.study.selection import Selection, Start, Starts, years_asked
 from measures.model import Model
 from measures.plan import Bought, Plan
 from measures.whatif.sampling import Shape
+
+_HASHED_FORMAT = 2
+"""What a fingerprint takes the format for, so that a new format changes no study's."""
 
 
 class Study(Contents):
@@ -58,7 +63,8 @@ class Study(Contents):
     """The blanks in `tables` for which the records hold the mean of a range."""
     notices: tuple[Problem, ...]
     cautions: tuple[Problem, ...]
-    _places: dict[str, Sheet]
+    places_in_file: Mapping[str, Sheet]
+    """For each table that was given, where its rows came from. The sheets hold no rows."""
     _names: dict[str, list[str]]
 
     def __init__(self, draft: Draft, file_name: str = "") -> None:
@@ -82,6 +88,9 @@ class Study(Contents):
         lock_arrays(model)
         for table, index, column in found.implied:
             del found.tables[table][index][column]
+        given = draft.sheets.get(MEMORY, Sheet([]))
+        found.tables[MEMORY] = following_renamings(given.rows, found.tables)
+        places = {n: Sheet([], s.numbers, origins=s.origins) for n, s in draft.sheets.items()}
         vars(self).update(
             vars(contents),
             file_name=file_name,
@@ -91,7 +100,7 @@ class Study(Contents):
             notices=tuple(dict.fromkeys([*draft.notices, *undeclared_format(draft, found.tables)])),
             implied=ReadOnlyDict(found.implied),
             cautions=_in_reading_order(found.warnings),
-            _places={n: Sheet([], s.numbers, origins=s.origins) for n, s in draft.sheets.items()},
+            places_in_file=ReadOnlyDict(places),
             _names={},
         )
 
@@ -110,7 +119,7 @@ class Study(Contents):
 
     def to_dict(self) -> dict[str, Any]:
         """The study in its JSON form, as a copy that is yours to change."""
-        tables = self.stored()
+        tables = as_stored(self.tables)
         rows = tables.pop("settings")
         settings = {row["key"]: row.pop("value") for row in rows if "value" in row}
         notes = {row.pop("key"): row for row in rows if len(row) > 1}
@@ -123,10 +132,17 @@ class Study(Contents):
         A discount rate replaces the discount schedule.
         """
         sheets = {
-            name: replace(self._places.get(name, Sheet([])), rows=rows)
+            name: replace(self.places_in_file.get(name, Sheet([])), rows=rows)
             for name, rows in self.stored().items()
         }
         return Study(Draft(sheets, notices=list(self.notices)).overridden(settings), self.file_name)
+
+    def with_memory(self, memory: list[Row]) -> "Study":
+        """The study with another memory of its source. No check or figure depends on that."""
+        tables = ReadOnlyDict(self.tables | read_only({MEMORY: memory}))
+        twin = object.__new__(Study)
+        vars(twin).update(vars(self), tables=tables)
+        return twin
 
     @property
     def name(self) -> str:
@@ -140,22 +156,21 @@ class Study(Contents):
     @cached_property
     def fingerprint(self) -> str:
         """A SHA-256 of the inputs, the same in whichever container they were saved."""
-        text = json.dumps(self.to_dict(), sort_keys=True)
+        document = self.to_dict() | {"format": _HASHED_FORMAT}
+        document.pop(MEMORY, None)
+        text = json.dumps(document, sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()
 
     @cached_property
     def model_key(self) -> str:
         """A fingerprint without the sets that the user keeps aside, which change no best set."""
-        tables = {name: rows for name, rows in self.tables.items() if name not in KEPT_ASIDE}
+        tables = {n: rows for n, rows in self.tables.items() if n not in (*KEPT_ASIDE, MEMORY)}
         tables["measures"] = [row | {"picked": None} for row in tables["measures"]]
         return hashlib.sha256(json.dumps(tables, sort_keys=True).encode()).hexdigest()
 
     def stored(self) -> Tables:
         """A copy of the tables as files hold them."""
-        return {
-            name: [_stored_row(TABLES[name], row) for row in rows]
-            for name, rows in self.tables.items()
-        }
+        return as_stored(self.tables) | {MEMORY: Carried(self.tables)}
 
     @property
     def currency(self) -> str:
@@ -263,6 +278,11 @@ def distinct_names(rows: Sequence[Row]) -> list[str]:
         name if uses[fold(name)] == 1 else f"{name} ({row['id']})"
         for name, row in zip(names, rows, strict=True)
     ]
+
+
+def as_stored(tables: Tables) -> Tables:
+    """A copy of checked tables, as files hold them."""
+    return {name: [_stored_row(TABLES[name], row) for row in rows] for name, rows in tables.items()}
 
 
 def _stored_row(table: Table, row: Row) -> Row:

@@ -145,7 +145,9 @@ class App:
             for data in [given.encode() if isinstance(given, str) else given]
         ]
         dialog.locator("input[type=file]").set_input_files(payload)
-        dialog.get_by_role("button", name=re.compile("Open the study|Replace the")).wait_for()
+        dialog.get_by_role(
+            "button", name=re.compile("Open the study|Replace the|^Update$")
+        ).wait_for()
         self.settle()
         return dialog
 

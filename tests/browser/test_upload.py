@@ -63,7 +63,7 @@ def test_a_register_of_classes_asks_for_their_figures_once(app_on):
     app.expect_npu("70 k")  # 10 x (0.1 - 0.01) x 100,000 - 20,000
 
     app.upload({"next year.csv": register + "Fire,3,5,Wall,50000,1"})
-    app.press("Open the study")
+    app.press("Update")
     app.expect_npu("40 k")
 
 

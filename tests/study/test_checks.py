@@ -30,7 +30,7 @@ def branch(name, probability, parent="fire"):
         ({"settings": {"years": 0}}, "settings, years: 0 is too low"),
         ({"settings": {"discount_rate": 7}}, "Type 7% or 0.07"),
         ({"settings": {"budjet": 7}}, 'Did you mean "budget"'),
-        ({"format": 3}, "newer"),
+        ({"format": 4}, "newer"),
         ({"discount": [{"from_year": 2, "rate": 0.1}]}, "start at year 1"),
         ({"scenarios": [FIRE, {"id": "FIRE ", "frequency": 1}]}, "row 2, id"),
         ({"scenarios": [FIRE | {"return_period": 5}]}, "only one of"),

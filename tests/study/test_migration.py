@@ -1,8 +1,14 @@
-"""What format 2 made its own words was the user's own in format 1, and stays so."""
+"""What a later format made its own words was the user's own before, and stays so."""
+
+from unittest.mock import patch
 
 import pytest
 
 from forestall import Study, evaluate, load, save
+from forestall.base.columns import Column, Kind, Table
+from forestall.study.draft import Draft, Sheet
+from forestall.study.migration import migrated
+from forestall.study.schema.tables import TABLES
 from tests.studies import small
 
 PLAIN_NPU = evaluate(Study.from_dict(small())).measures[0].npu
@@ -18,7 +24,7 @@ def test_an_own_column_stays_the_users_own_through_saving(column, suffix, tmp_pa
     document = small(format=1, measures=[{"id": "m", "capital_cost": 100, column: "7 of 9"}])
     save(Study.from_dict(document), tmp_path / f"study{suffix}")
     reopened = load(tmp_path / f"study{suffix}")
-    assert reopened.to_dict()["format"] == 2
+    assert reopened.to_dict()["format"] == 3
     assert reopened.to_dict()["measures"][0][f"Own column: {column}"] == "7 of 9"
     assert npu(reopened) == PLAIN_NPU
 
@@ -55,3 +61,28 @@ def test_a_blank_cost_with_a_range_was_nothing_and_is_now_its_mean():
     measures = [{"id": "m", "capital_cost_low": 0, "capital_cost_high": 300}]
     old, new = (Study.from_dict(small(format=n, measures=measures)) for n in (1, 2))
     assert [evaluate(study).measures[0].capital_cost for study in (old, new)] == [0, 150]
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_table_of_format_3_is_no_part_of_an_earlier_study(version):
+    study = Study.from_dict(small(format=version, source_memory=[{"packed": "mine"}]))
+    assert "source_memory" not in study.to_dict()
+    assert "only a study of format 3" in str(study.notices[0])
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_any_column_that_format_3_adds_stays_the_users_own(version):
+    table = Table("scenarios", "", "", (Column("site", Kind.TEXT, "Site", "", since=3),))
+    with patch.dict(TABLES, scenarios=table):
+        rows = [{"site": "North", "Own column: site": "Old"}]
+        draft = migrated(Draft({"scenarios": Sheet(rows)}, format=version))
+    assert draft.sheets["scenarios"].rows == [
+        {"Own column: site (2)": "North", "Own column: site": "Old"}
+    ]
+
+
+def test_a_file_with_no_format_is_told_which_format_keeps_each_word_its_own():
+    document = small(source_memory=[{"packed": "a"}], budgets=[{"year": 1, "budget": 5}])
+    latest, earlier = (notice.cause for notice in Study.from_dict(document).notices)
+    assert '"source_memory". If they are your own, set format to 2' in latest
+    assert '"budgets". If they are your own, set format to 1' in earlier

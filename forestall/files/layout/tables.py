@@ -24,6 +24,7 @@ from forestall.files.layout.totals import drop_asides, names_in_use
 from forestall.files.readers.grid import Grid
 from forestall.study.draft import Draft, Sheet, format_of, skipped, tables_of
 from forestall.study.migration import came_later
+from forestall.study.schema.source import MEMORY
 from forestall.study.schema.tables import TABLES
 
 SKIP = ""
@@ -205,7 +206,7 @@ def _report(found: Located, draft: Draft) -> None:
         said.append(_("read from {name}.", name=quoted(grid.title)))
     if found.header.titles:
         said.append(_("skipped above the header: row {rows}.", rows=_listed(found.header.titles)))
-    if grid.hidden:
+    if grid.hidden and name != MEMORY:
         said.append(_("the sheet is hidden, and was read all the same."))
     if hidden := [n for n in draft.sheets[name].numbers or () if n in grid.hidden_rows]:
         said.append(_("hidden, and read all the same: row {rows}.", rows=_listed(hidden)))

@@ -9,6 +9,7 @@ from forestall.base.columns import Column, Kind, Row, Table
 from forestall.base.i18n import _, language
 from forestall.study.schema.core import CORE
 from forestall.study.schema.settings import SETTINGS
+from forestall.study.schema.source import MEMORY
 from forestall.study.schema.tables import FORMAT, TABLES, column_in
 from forestall.study.study import Study
 
@@ -22,7 +23,7 @@ class StoredTable:
 
     @property
     def title(self) -> str:
-        return self.schema.name if language() == "en" else _(self.schema.label)
+        return _(self.schema.label) if _is_labelled(self.schema) else self.schema.name
 
     def column(self, name: str, row: Row) -> Column | None:
         return column_in(self.schema, name, row) if name in self.schema.columns else None
@@ -34,6 +35,11 @@ class StoredTable:
     def cells(self) -> list[list[Any]]:
         body = [[self.written(name, row) for name in self.headers] for row in self.rows]
         return [list(self.headers.values()), *body]
+
+
+def _is_labelled(schema: Table) -> bool:
+    """Whether files head it in the reader's words. Nobody reads the memory."""
+    return language() != "en" and schema.name != MEMORY
 
 
 def spelt(value: Any, column: Column) -> Any:
@@ -57,14 +63,14 @@ def stored_tables(
             TABLES[name], rows, TABLES[name].columns if everything or not rows else offered
         )
         for name, rows in tables.items()
-        if rows or everything or name in CORE
+        if rows or (everything and name != MEMORY) or name in CORE
     ]
 
 
 def _stored_table(schema: Table, rows: list[Row], offered: Collection[str]) -> StoredTable:
     used = dict.fromkeys(name for row in rows for name in row)
     headers = {
-        column.name: column.name if language() == "en" else _(column.label)
+        column.name: _(column.label) if _is_labelled(schema) else column.name
         for column in schema.declared
         if column.name in offered or column.name in used or column.name == "note"
     }

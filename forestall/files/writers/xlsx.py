@@ -15,6 +15,7 @@ from forestall.base.i18n import _
 from forestall.files.writers.sheet import Sheet
 from forestall.files.writers.tabular import StoredTable, spelt, stored_tables
 from forestall.study.schema.settings import SETTINGS
+from forestall.study.schema.source import MEMORY
 from forestall.study.study import Study
 
 NUMBER_FORMATS = {Kind.MONEY: "#,##0.00"}
@@ -68,6 +69,9 @@ def write_tables(book: Book, tables: Sequence[StoredTable]) -> None:
     }
     for table in tables:
         sheet = _write_table(book, table)
+        if table.schema.name == MEMORY:
+            sheet.hide()
+            continue
         for place, name in enumerate(table.headers):
             if column := table.schema.columns.get(name):
                 sheet.data_validation(0, place, 0, place, {"validate": "any", **_prompt(column)})

@@ -18,6 +18,7 @@ from forestall.reports.workbook.addresses import Inputs
 from forestall.reports.workbook.measure_sheet import Members
 from forestall.reports.workbook.page import Page
 from forestall.study.schema.core import PEOPLE
+from forestall.study.schema.source import MEMORY
 from forestall.views.table import Field
 
 _LABELS = ("name", "item", "note")
@@ -125,6 +126,8 @@ def _legal(cell: str, column: Column) -> str:
 
 def _tables(inputs: Inputs) -> Iterator[_Check]:
     for table, stored in inputs.tables.items():
+        if table == MEMORY:
+            continue
         yield _Check(table, test=inputs.same_shape(table))
         yield from _row(table, _HEADER_ROW, list(stored.headers))
         watched = [name for name in stored.headers if name not in _LABELS]

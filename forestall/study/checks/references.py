@@ -12,7 +12,7 @@ from forestall.base.problems import no_such, quoted
 from forestall.base.vocabulary import fold, recognise
 from forestall.study.checks.findings import Findings
 from forestall.study.schema.standard import ALIASES, hierarchy_rows
-from forestall.study.schema.tables import TABLES
+from forestall.study.schema.tables import NAMED, TABLES
 
 _SUGGESTIONS = 30
 """A suggestion compares a word with every name, so a table full of slips gets only a few."""
@@ -67,7 +67,7 @@ class Names:
 
 
 def assign_ids(found: Findings) -> None:
-    for table in (name for name, table in TABLES.items() if "id" in table.columns):
+    for table in NAMED:
         _clear_blank_ids(found.tables[table])
         first: dict[str, int] = {}
         for index, row in enumerate(found.tables[table]):

@@ -23,7 +23,7 @@ Rows = Sequence[Mapping[str, Any]]
 
 @dataclass(frozen=True)
 class Contents:
-    """A field for each table, under the table's name."""
+    """A field for each table that the user fills, under the table's name."""
 
     settings: Settings
     discount: tuple[DiscountBand, ...]

@@ -13,11 +13,13 @@ from forestall.study.schema.core import NOTE
 from forestall.study.schema.hazards import HAZARD_TABLES, WORD_INPUTS
 from forestall.study.schema.protection import HIERARCHY, JUDGMENTS, WEIGHT_SETS
 from forestall.study.schema.settings import KEY, SETTINGS, VALUE
+from forestall.study.schema.source import SOURCE_MEMORY
 from forestall.study.schema.timing import BUDGETS, DISCOUNT, PAYMENTS
 from forestall.study.schema.whatif import ALTERNATIVES, CASES, CRITERIA
 
-FORMAT = 2
+FORMAT = 3
 KEPT_ASIDE = ("weight_sets", "alternatives", "cases", "criteria")
+_NAMING = ("key", "case", "item", "year", "from_year", "expert", "set", "input", "law", "name")
 
 _SETTINGS = Table(
     "settings", N_("Settings"), N_("The period, the rate and the budget."), (KEY, VALUE, NOTE)
@@ -42,13 +44,24 @@ TABLES = {
         CASES,
         CRITERIA,
         *HAZARD_TABLES,
+        SOURCE_MEMORY,
     )
 }
+NAMED = tuple(name for name, table in TABLES.items() if "id" in table.columns)
+"""The tables whose rows have ids."""
 
 
 for _table in TABLES.values():
     _columns = _table.columns | (SETTINGS if "key" in _table.columns else {})
     declare_labels(_table.name, _table.label, {name: one.label for name, one in _columns.items()})
+
+
+def identifying_columns(table: Table) -> list[str]:
+    """The columns that say which row it is."""
+    if "id" in table.columns:
+        return ["id"]
+    kinds = (Kind.REFERENCE, Kind.WORD)
+    return [c.name for c in table.declared if c.name in _NAMING or (c.needed and c.kind in kinds)]
 
 
 def column_in(table: Table, name: str, row: Mapping[str, Any]) -> Column:

@@ -13,13 +13,16 @@ from forestall.base.problems import Problem, StudyError, quoted
 from forestall.files.layout.source import Layout, lay_out
 from forestall.files.layout.tables import locate_tables
 from forestall.files.readers.containers import SUFFIXES, unpack
+from forestall.files.remembering import remembering
 from forestall.reports.register_template import register_template
 from forestall.study.draft import Draft, Sheet
 from forestall.study.schema.settings import SETTINGS
+from forestall.study.schema.source import MEMORY
 from forestall.study.schema.tables import TABLES
 from forestall.study.study import Study, study_of
 from forestall.ui.components import widgets
 from forestall.ui.components.widgets import plain
+from forestall.ui.importing import updating
 from forestall.ui.importing.register import show_register, shown_with_a_field
 from forestall.ui.importing.tables import show_faults, show_tables
 from forestall.ui.importing.upload import Upload
@@ -68,6 +71,7 @@ def _dialog(workspace: Workspace) -> None:
 
 
 def _review(workspace: Workspace, upload: Upload) -> None:
+    is_update = updating.is_chosen(workspace, upload)
     layout = _laid_out(upload)
     if upload.into is None:
         _begin(upload, layout)
@@ -94,7 +98,10 @@ def _review(workspace: Workspace, upload: Upload) -> None:
         widgets.errors([problem for problem in problems if problem not in shown])
     else:
         show_faults(upload, layout.draft, problems, upload.into or "")
-    _way_in(workspace, upload, layout, study)
+    if not is_update:
+        _way_in(workspace, upload, layout, study)
+    elif study:
+        updating.show_update(workspace, upload)
     if notices := list(dict.fromkeys(layout.draft.notices)):
         st.info(widgets.bullets(notices))
     if not layout.register:
@@ -176,6 +183,7 @@ def _way_in(workspace: Workspace, upload: Upload, layout: Layout, study: Study |
         widgets.act(workspace, study.stored)
     else:
         upload.remember(workspace.visitor)
+        study = study if isinstance(upload.source, Draft) else remembering(study, upload.answers)
         workspace.open(study_of(study.with_settings(name=study.name).stored()), touched=True)
         st.session_state["arriving"] = True
         st.rerun()
@@ -200,7 +208,7 @@ def _destination(upload: Upload) -> None:
     options = {"": _("Open as a new study")} | {
         name: _("Replace only {table} in the open study", table=quoted(_(table.label)))
         for name, table in TABLES.items()
-        if name in found or name == upload.into
+        if name in found - {MEMORY} or name == upload.into
     }
     key = f"{upload.key}-into-{list(options)}"
 
