@@ -11,6 +11,7 @@ from forestall.study.edits.rows import with_cells, with_setting, without
 from forestall.ui.session import address, saved, store
 from forestall.ui.session.workspace import Workspace
 from tests.studies import small
+from tests.study.merging import versions
 
 FAULTY = [{"id": "m", "capital_cost": "ask Bob"}]
 
@@ -80,6 +81,18 @@ def test_lines_added_in_both_tabs_are_each_kept_once(tabs):
         tables["damage"] += [line | {"amount": own}, line | {"amount": 3}]
         assert not tab.commit(tables)
     assert sorted(line.amount for line in tabs[1].study.damage[1:]) == [1, 2, 3]
+
+
+def test_an_update_from_the_file_and_an_edit_in_another_tab_are_combined(tabs):
+    first, second = tabs
+    first.open(versions.opened(versions.FIRE))
+    second.resume(first.key)
+    updated, _merge = versions.updated(first.study, versions.FIRE, versions.FLOOD)
+    first.commit(updated.stored())
+    second.commit(with_setting(second.study.stored(), "years", 4))
+    assert (second.key, second.study.settings.years) == (first.key, 4)
+    for table in ("scenarios", "source_memory"):
+        assert second.study.tables[table] == updated.tables[table]
 
 
 def delete_measure(tab):

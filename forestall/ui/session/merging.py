@@ -11,7 +11,8 @@ from typing import Any
 
 from forestall.base.columns import Row
 from forestall.base.problems import StudyError
-from forestall.study.study import study_of
+from forestall.study.schema.source import MEMORY
+from forestall.study.study import as_stored, study_of
 from forestall.ui.session.version import Version
 
 _IDENTITY = {"settings": "key", "budgets": "year"}
@@ -24,7 +25,7 @@ class _ClashError(Exception):
 
 def merged(base: Version, ours: Version, theirs: Version) -> Version | None:
     """Both tabs' changes, or None if they cannot stand together."""
-    stored = [version.study.stored() for version in (base, ours, theirs)]
+    stored = [as_stored(version.study.tables) for version in (base, ours, theirs)]
     try:
         drafts = _by_key(base.drafts, ours.drafts, theirs.drafts, _clash)
         tables = _by_key(stored[0], stored[1], stored[2], _table)
@@ -63,6 +64,8 @@ def _clash(*_sides: object) -> None:
 def _table(
     name: str, base: list[Row] | None, ours: list[Row] | None, theirs: list[Row] | None
 ) -> list[Row]:
+    if name == MEMORY:
+        raise _ClashError  # Its rows are pieces of one whole.
     sides, column = (base or [], ours or [], theirs or []), _IDENTITY.get(name, "id")
     if not all(column in row for rows in sides for row in rows):
         return _anonymous_rows(*sides)
