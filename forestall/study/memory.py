@@ -124,14 +124,21 @@ def following_renamings(given: Sequence[Row], tables: Tables) -> list[Row]:
 
 
 def _replaced_ids(before: Tables, after: Tables, table: str) -> list[tuple[str, str]]:
-    """A new id is a renaming if it stands where one has gone, and the references followed it."""
-    old_ids, new_ids = ([row.get("id", "") for row in tables[table]] for tables in (before, after))
-    gone, fresh = set(old_ids) - set(new_ids), set(new_ids) - set(old_ids)
-    pairs = [(a, b) for a, b in zip(old_ids, new_ids, strict=False) if a in gone and b in fresh]
-    if not pairs:
+    """The old and new id of each row that an edit renamed.
+
+    Such a row stands where one has gone. It has kept that one's references, or its other cells.
+    """
+    old_ids, new_ids = ({row["id"] for row in tables[table]} for tables in (before, after))
+    gone, fresh = old_ids - new_ids, new_ids - old_ids
+    if not (gone and fresh):
         return []
-    was_used, is_used = _referred_to(before, table), _referred_to(after, table)
-    return [(old, new) for old, new in pairs if new in is_used or old not in was_used]
+    in_use, unnamed = _referred_to(after, table), {"id": "", "name": ""}
+    return [
+        (old["id"], new["id"])
+        for old, new in zip(before[table], after[table], strict=False)
+        if old["id"] in gone and new["id"] in fresh
+        if new["id"] in in_use or old | unnamed == new | unnamed
+    ]
 
 
 def _referred_to(tables: Mapping[str, Sequence[Row]], target: str) -> set[str]:

@@ -168,7 +168,7 @@ def test_a_table_is_known_by_its_headers():
         ({"scenarios": "name,Frequency (per 1000 years)\nFire,5"}, "not a known unit"),
         ({"scenarios": "name,Frequency (years)\nFire,50"}, "not a known unit"),
         ({"settings": "Budgte,5\nyears,10\nrate,0"}, 'Did you mean "budget"'),
-        ({"settings": CLEAN["settings"] + "\nformat,3"}, "newer"),
+        ({"settings": CLEAN["settings"] + "\nformat,4"}, "newer"),
         ({"scenarios": "id\n" + "s\n" * 50_000}, "20,000 scenarios"),
     ],
 )

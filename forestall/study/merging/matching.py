@@ -117,6 +117,10 @@ def match(
         places[name] = _places(old[name], mine[name], new[name], in_study, in_source, _name)
         new[name] = _with_steady_names(old[name], new[name], in_source, base, theirs, name)
         old_ids[name], new_ids[name] = _common_ids(places[name], old[name], mine[name], new[name])
+        for t in (t for b, m, t in places[name] if b is None and m is None and t is not None):
+            # A new row whose id was taken would also repeat a name that is its id.
+            if (row := new[name][t]).get("name") == row["id"]:
+                new[name][t] = row | {"name": new_ids[name][row["id"]]}
     rows = {}
     for name in old:
         table = TABLES[name]

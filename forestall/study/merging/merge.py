@@ -127,6 +127,9 @@ class _Merger:
             for name in rows
             if name not in _RISKS
         }
+        if any(_takes_rate(conflict) for conflict in self.conflicts):
+            # As anywhere else, a rate replaces the schedule, which would override it unseen.
+            merged["discount"] = [row.theirs for row in rows["discount"]]
         scenarios = [row.mine or row.theirs for row in rows["scenarios"]]
         installed = Installed(_filled(merged | {"scenarios": scenarios}))
         for name in _RISKS:
@@ -146,8 +149,8 @@ class _Merger:
 
     def _merged_row(self, table: Table, row: Versions, installed: Installed | None) -> Row:
         base, mine, theirs = row
-        if table.name == "settings" and mine and not (base and theirs):
-            return mine  # The user's own setting, or one that the source no longer gives.
+        if table.name == "settings" and (not theirs or (mine and not base)):
+            return mine  # One that the source does not give, or that the user gave first.
         if same(table, base, theirs) or (mine and theirs and same(table, mine, theirs)):
             return mine
         if not (mine and theirs):
@@ -182,6 +185,11 @@ class _Merger:
         kept = self._choose(conflict.key)
         self.conflicts.append(replace(conflict, kept=kept))
         return kept or Side.MINE
+
+
+def _takes_rate(conflict: Conflict) -> bool:
+    is_rate = conflict.table == "settings" and conflict.versions.theirs["key"] == "discount_rate"
+    return is_rate and conflict.kept is Side.FILE
 
 
 def _references(table: Table, row: Row) -> Iterator[tuple[Named, bool]]:

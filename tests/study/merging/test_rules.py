@@ -187,7 +187,7 @@ def test_rows_that_were_named_by_position_keep_their_ids_and_edits(name):
         (0.15, 111),
         (0.2, 200),
     ]
-    assert len(set(new.names("scenarios"))) == 3
+    assert len({risk.name for risk in new.scenarios}) == 3
 
 
 def test_names_that_reading_made_up_outlast_a_change_of_language_or_file_name():
