@@ -38,6 +38,10 @@ def decimal_mark() -> str:
     return ".".translate(_symbols(language()))
 
 
+def group_mark() -> str:
+    return ",".translate(_symbols(language()))
+
+
 def _local(text: str) -> str:
     return text.translate(_symbols(language()))
 

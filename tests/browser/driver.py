@@ -168,6 +168,24 @@ class App:
         self.page.keyboard.press("Enter")
         self.page.locator("#portal .gdg-input").wait_for(state="detached")
 
+    def paste(self, table, row, x, rows):
+        """Paste rows of cells into an editor, as a spreadsheet copies them."""
+        text = "\n".join("\t".join(cells) for cells in rows)
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.cell(table, row, x)
+        self.page.keyboard.press("Control+v")
+
+    def delete_row(self, table, row):
+        grid = self.main.get_by_test_id("stDataFrame").nth(table)
+        grid.click(position={"x": 16, "y": 33 * (row + 1) + 16}, delay=50)
+        grid.locator("tr[aria-selected=true]").wait_for(state="attached")
+        self.page.keyboard.press("Delete")
+
+    def under(self, label, nth=-1):
+        """A field with what is said beside it: how it was understood, a question or a fault."""
+        box = "xpath=ancestor::*[@data-testid='stVerticalBlock'][1]"
+        return self.field(label, nth).locator(box)
+
     def download(self, label, folder):
         with self.page.expect_download(timeout=90_000) as arriving:
             self.press(label)

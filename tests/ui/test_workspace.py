@@ -60,7 +60,7 @@ def test_a_result_does_not_carry_the_warnings_of_a_file_with_the_same_figures(
 
 def test_a_late_input_from_the_study_before_does_not_change_the_next(workspace, monkeypatch):
     callbacks = []
-    monkeypatch.setattr(fields, "field", lambda *arguments: callbacks.append(arguments[-1]))
+    monkeypatch.setattr(fields, "field", lambda *arguments: callbacks.append(arguments[4]))
     sidebar.setting(workspace, "years")
     (changed,) = callbacks
     changed("23")

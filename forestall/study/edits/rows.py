@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import count
 from typing import Any
 
-from forestall.base.columns import Column, Kind, Row, Tables, name_of
+from forestall.base.columns import Column, Row, Tables, name_of
 from forestall.base.i18n import _
 from forestall.base.problems import StudyError
 from forestall.base.vocabulary import fold
@@ -60,6 +60,14 @@ def _references_to(table: str) -> Iterator[tuple[str, Column]]:
         yield from ((source.name, column) for column in source.declared if column.refers == table)
 
 
+def ids_in_use(tables: Tables, table: str) -> set[str]:
+    """The ids of a table's rows that other rows refer to."""
+    cells = (
+        row.get(column.name) for source, column in _references_to(table) for row in tables[source]
+    )
+    return {one for cell in cells if cell for one in ([cell] if isinstance(cell, str) else cell)}
+
+
 def with_new_id(tables: Tables, table: str, old: str, new: str) -> Tables:
     """Make every reference to a row follow its new id."""
     changed = dict(tables)
@@ -71,20 +79,22 @@ def with_new_id(tables: Tables, table: str, old: str, new: str) -> Tables:
 def _redirected(row: Row, column: Column, ids: dict[str, str | None]) -> Row:
     if not (value := row.get(column.name)):
         return row
-    if column.kind is Kind.REFERENCES:
+    if isinstance(value, list):
         return row | {column.name: [new for old in value if (new := ids.get(old, old))]}
     return row | {column.name: ids.get(value, value)}
 
 
 def without(tables: Tables, table: str, ids: set[str]) -> Tables:
     """Remove rows, with the branches, lines and effects that cannot stand without them."""
-    changed = tables | {table: [row for row in tables[table] if row["id"] not in ids]}
+    changed = tables | {table: [row for row in tables[table] if row.get("id") not in ids]}
     for source, column in _references_to(table):
         if not column.needed and column.name not in ("parent", "place"):
             gone: dict[str, str | None] = dict.fromkeys(ids)
             changed[source] = [_redirected(row, column, gone) for row in changed[source]]
         elif "id" not in TABLES[source].columns:
             changed[source] = [row for row in changed[source] if row.get(column.name) not in ids]
-        elif orphans := {row["id"] for row in changed[source] if row.get(column.name) in ids}:
+        elif orphans := {
+            row["id"] for row in changed[source] if "id" in row and row.get(column.name) in ids
+        }:
             changed = without(changed, source, orphans)
     return changed

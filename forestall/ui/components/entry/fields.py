@@ -7,17 +7,18 @@ from typing import Any
 import streamlit as st
 
 from forestall.base import formats
-from forestall.base.cells import CellError, Typed, to_typed, typed_marks
+from forestall.base.cells import CellError
 from forestall.base.columns import EVERY, NUMERIC, Column, Kind, Row
+from forestall.base.entered import Context, to_field, unambiguous
 from forestall.base.i18n import _
-from forestall.files.layout.registers.figures import Scale, read_span
 from forestall.study.checks.implied import bounded
-from forestall.study.edits.typed_tables import labels_of
+from forestall.study.edits.typed_tables import figures_in, labels_of
 from forestall.study.schema.core import COMPONENTS
 from forestall.study.schema.hazards import HAZARD_MODELS, NAMED_LAWS, OF_A_PLACE
 from forestall.study.schema.standard import hierarchy_rows
 from forestall.study.schema.tables import TABLES, column_in
 from forestall.study.study import Study
+from forestall.ui.components.entry.figures import figure_field, range_ends
 from forestall.ui.components.widgets import in_language, plain
 
 _CHOSEN = (Kind.REFERENCE, Kind.REFERENCES, Kind.KEYWORD, Kind.WORD, Kind.FLAG)
@@ -25,7 +26,7 @@ _CHOSEN = (Kind.REFERENCE, Kind.REFERENCES, Kind.KEYWORD, Kind.WORD, Kind.FLAG)
 
 def field_value(value: Any, column: Column) -> Any:
     """What a field holds: text for what is typed, and the value itself for what is chosen."""
-    return value if column.kind in _CHOSEN else to_typed(value, column)
+    return value if column.kind in _CHOSEN else to_field(value, column)
 
 
 def field_values(table: str, row: Row) -> Row:
@@ -37,10 +38,6 @@ def field_values(table: str, row: Row) -> Row:
     return ranges_joined(table, cells)
 
 
-def as_typed(cell: Any) -> Any:
-    return Typed(cell) if isinstance(cell, str) else cell
-
-
 def ranges_joined(table: str, cells: Row) -> Row:
     """A range with no figure, shown in the figure's own field."""
     cells = dict(cells)
@@ -50,18 +47,21 @@ def ranges_joined(table: str, cells: Row) -> Row:
     return cells
 
 
-def ranges_parted(table: str, cells: Row) -> Row:
+def takes_range(table: str, name: str, cells: Row) -> bool:
+    """Whether a range may be typed in place of this figure."""
+    filled = {key: cell for key, cell in cells.items() if cell}
+    return any(name == figure for figure, _low, _high in bounded(TABLES[table], filled))
+
+
+def ranges_parted(table: str, cells: Row, context: Context) -> Row:
     """A figure typed as "1/500 to 1/50" becomes the two ends of a range."""
-    cells, schema = {name: cell for name, cell in cells.items() if cell != ""}, TABLES[table]
-    for name, low, high in list(bounded(schema, cells)):
-        column = schema.columns[name]
-        if column.kind not in NUMERIC or column.kind is Kind.YEARS:
-            continue
-        with suppress(CellError):
-            span = read_span(as_typed(cells.get(name)), column.kind, Scale(), typed_marks())
-            if span and span.low is not None and span.high is not None and span.low < span.high:
-                del cells[name]
-                cells |= {low: to_typed(span.low, column), high: to_typed(span.high, column)}
+    filled, cells = {name: cell for name, cell in cells.items() if cell}, dict(cells)
+    for name, low, high in bounded(TABLES[table], filled):
+        if column := figures_in(table, filled).get(name):
+            with suppress(CellError):
+                if ends := range_ends(unambiguous(cells[name], column, context), column):
+                    del cells[name]
+                    cells |= {low: to_field(ends[0], column), high: to_field(ends[1], column)}
     return cells
 
 
@@ -88,9 +88,31 @@ def options_of(study: Study, column: Column) -> dict[str, str]:
 
 
 def field(
+    column: Column,
+    value: Any,
+    options: Mapping[str, str],
+    key: str,
+    changed: Callable[[Any], None],
+    context: Context | None = None,
+    fault: str = "",
+    *,
+    ranged: bool = False,
+) -> None:
+    """The input that suits a column, with `fault` beside it. See `figure_field` for figures."""
+    key = f"{key}-{hash(tuple(options.values()))}"
+    if column.kind in NUMERIC:
+        look: dict[str, Any] = {"fault": fault, "ranged": ranged, "placeholder": _hint(column)}
+        figure_field(column, value or "", key, changed, context or Context(), **look)
+        return
+    with st.container(gap=None):
+        _other_field(column, value, options, key, changed)
+        if fault:
+            st.error(plain(fault))
+
+
+def _other_field(
     column: Column, value: Any, options: Mapping[str, str], key: str, changed: Callable[[Any], None]
 ) -> None:
-    key = f"{key}-{hash(tuple(options.values()))}"
     label = plain(_(column.label))
     common: dict[str, Any] = {
         "key": key,
@@ -120,7 +142,7 @@ def field(
             **common,
         )
     else:
-        st.text_input(label, value or "", placeholder=_hint(column), **common)
+        st.text_input(label, value or "", **common)
 
 
 def _hint(column: Column) -> str | None:

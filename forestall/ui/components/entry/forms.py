@@ -2,19 +2,22 @@
 
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 import streamlit as st
 
 from forestall.base.columns import Row, Tables, name_of
+from forestall.base.entered import Context, context_of
 from forestall.base.i18n import _
 from forestall.base.problems import Problem, quoted
 from forestall.base.vocabulary import fold
 from forestall.library.figures import bare
 from forestall.study.edits import rows as edits
-from forestall.study.edits.typed_tables import labels_of
+from forestall.study.edits.typed_tables import column_for, figures_in, labels_of, with_figures_read
 from forestall.study.schema.tables import TABLES
 from forestall.ui.components import kept_inputs, widgets
 from forestall.ui.components.entry import fields
+from forestall.ui.components.entry.messages import deletions, located
 from forestall.ui.components.entry.published import published_cells
 from forestall.ui.session import store
 from forestall.ui.session.workspace import Workspace
@@ -62,6 +65,11 @@ class _Entry:
 
     def remove(self, child: str) -> None:
         self.children.pop(child, None)
+
+    def context(self, form: Form, currency: str) -> Context:
+        """What the form's figures say about each other."""
+        rows = [(form.table, self.row), *((form.child_table, c) for c in self.children.values())]
+        return context_of(currency, (r[name] for table, r in rows for name in figures_in(table, r)))
 
 
 def row_form(workspace: Workspace, form: Form) -> None:
@@ -117,13 +125,14 @@ def _warnings(
 
 def _draw(workspace: Workspace, form: Form, chosen: str) -> None:
     entry = _entry(workspace, form, chosen)
+    context = entry.context(form, workspace.study.currency)
     with st.container(border=True, gap="xsmall"):
-        _fields(workspace, entry, form.table, _ROW, form.shown, form.hidden)
+        _fields(workspace, entry, form.table, _ROW, form.shown, form.hidden, context)
         if form.table == "measures":
             _already_installed(workspace, entry)
         st.markdown(widgets.plain(_(form.children_label)))
         for key in list(entry.children):
-            _fields(workspace, entry, form.child_table, key, form.child_shown, [form.link])
+            _fields(workspace, entry, form.child_table, key, form.child_shown, [form.link], context)
         widgets.errors([text for (owner, _c), text in entry.problems.items() if not owner])
         with st.container(horizontal=True, vertical_alignment="center"):
             saving = st.button(_("Save"), type="primary")
@@ -170,9 +179,14 @@ def _fields(
     owner: str,
     shown: Mapping[str, int],
     hidden: Sequence[str],
+    context: Context,
 ) -> None:
     cells = entry.row if owner == _ROW else entry.children[owner]
     columns = TABLES[table].columns
+
+    def keep(name: str, value: object) -> None:
+        cells[name] = value
+        entry.problems.pop((owner, name), None)
 
     def draw(name: str) -> None:
         options = fields.options_of(workspace.study, columns[name])
@@ -182,15 +196,20 @@ def _fields(
         if name == "status":  # A tick beside it sets it too.
             key += str(cells.get(name))
         fields.field(
-            columns[name], cells.get(name), options, key, lambda v: cells.update({name: v})
+            column_for(TABLES[table], name, cells),
+            cells.get(name),
+            options,
+            key,
+            partial(keep, name),
+            context,
+            entry.problems.get((owner, name), ""),
+            ranged=fields.takes_range(table, name, cells),
         )
 
     *places, last = st.columns([*shown.values(), 3 if owner == _ROW else 4], gap="small")
     for place, name in zip(places, shown, strict=True):
         with place:
             draw(name)
-            if (owner, name) in entry.problems:
-                st.error(widgets.plain(entry.problems[owner, name]))
     more = [name for name in columns if name not in shown and name not in hidden]
     last.space(13)
     with last.container(horizontal=True, gap="small"):
@@ -242,9 +261,7 @@ def _look_up(workspace: Workspace, entry: _Entry, table: str, owner: str, cells:
 def _deleted(workspace: Workspace, form: Form, chosen: str) -> Tables:
     before = workspace.study.stored()
     after = edits.without(before, form.table, {chosen})
-    gone = {_(TABLES[name].label): len(rows) - len(after[name]) for name, rows in before.items()}
-    counts = ", ".join(f"{label}: {count}" for label, count in gone.items() if count)
-    workspace.done = _("Rows deleted. {counts}. Undo brings them back.", counts=counts)
+    workspace.done = deletions(before, after)
     return after
 
 
@@ -259,8 +276,16 @@ def _save(workspace: Workspace, form: Form, chosen: str, entry: _Entry) -> None:
     follows_name = not chosen or (renamed and chosen == name_of(entry.source[0]))
     own_id = edits.free_id(name, others) if follows_name else chosen
     tables = edits.with_new_id(tables, form.table, chosen, own_id)
+    context = entry.context(form, workspace.study.currency)
+
+    def read(table: str, cells: Row) -> Row:
+        filled = {name: cell for name, cell in cells.items() if cell != ""}
+        parted = fields.ranges_parted(table, filled, context)
+        ends = [(name, text) for name, text in parted.items() if text != filled.get(name)]
+        return with_figures_read(table, parted, context, ends)
+
     children = {
-        key: fields.ranges_parted(form.child_table, child) | {form.link: own_id}
+        key: read(form.child_table, child) | {form.link: own_id}
         for key, child in entry.children.items()
         if {name: value for name, value in child.items() if value} != form.new_child
     }
@@ -268,7 +293,7 @@ def _save(workspace: Workspace, form: Form, chosen: str, entry: _Entry) -> None:
         tables[form.table],
         "id",
         chosen,
-        [fields.ranges_parted(form.table, entry.row) | {"id": own_id}],
+        [read(form.table, entry.row) | {"id": own_id}],
     )
     lines, first = _spliced(tables[form.child_table], form.link, own_id, list(children.values()))
     owners = {(form.child_table, first + n): key for n, key in enumerate(children, 1)}
@@ -290,5 +315,5 @@ def _spliced(rows: list[Row], column: str, value: str, new: list[Row]) -> tuple[
 def _placed(problem: Problem, owners: Mapping[tuple[str, int], str]) -> tuple[tuple[str, str], str]:
     owner = owners.get((problem.table or "", problem.row or 0))
     if owner is None:
-        return ("", str(problem)), str(problem)
+        return ("", str(problem)), located(problem)
     return (owner, problem.column or ""), problem.cause

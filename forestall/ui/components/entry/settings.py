@@ -1,13 +1,14 @@
 """Inputs that change the study as soon as they are left: its settings and its budgets."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from forestall.base.columns import Column, Tables
+from forestall.base.entered import context_of, entered
 from forestall.base.i18n import N_, _
 from forestall.base.problems import StudyError
 from forestall.study.edits.budgets import stated_budgets, with_year_budget
@@ -16,33 +17,61 @@ from forestall.study.schema.settings import SETTINGS
 from forestall.study.schema.timing import BUDGETS
 from forestall.ui.components import widgets
 from forestall.ui.components.entry import fields
+from forestall.ui.components.entry.messages import located
 from forestall.ui.session.workspace import Problems, Workspace
 
+_MOST_FAULTS = 3
 _NEXT_YEAR = N_("Give a budget for one more year, and the answer is a plan over those years.")
+
+
+@dataclass
+class _Input:
+    """What an input holds apart from the study."""
+
+    stated: Any
+    """The study's value when the input was drawn."""
+    version: int = 0
+    """Part of the widget's key. A new widget forgets what was typed, and shows what is in force."""
+    refused: Any = None
+    problems: Problems = ()
+
+    def start_from(self, stated: Any) -> None:
+        self.stated, self.version, self.problems = stated, self.version + 1, ()
 
 
 def _input(
     workspace: Workspace, name: str, column: Column, stated: Any, change: Callable[[Any], Tables]
 ) -> None:
     """A faulty entry stays in its field, with its message below."""
-    refused = workspace.scratch.get(f"refused {name}")
-    value, problems = fields.field_value(stated, column), Problems()
-    if refused and refused[0] == stated:
-        value, problems = refused[1:]
-    opening = workspace.opening
+    state: _Input = workspace.scratch.setdefault(f"setting {name}", _Input(stated))
+    if state.stated != stated:
+        state.start_from(stated)
+    opening, context = workspace.opening, context_of(workspace.study.currency)
 
     def changed(typed: Any) -> None:
         if workspace.opening != opening:
             return  # A slow browser is still sending the inputs of the study before.
         try:
-            found = workspace.commit(change(typed or None))
+            found = workspace.commit(change(entered(typed or None, column, context)))
         except StudyError as error:
             found = error.problems
-        workspace.scratch[f"refused {name}"] = (stated, typed, found) if found else None
+        state.refused, state.problems = typed, found
+        if not found:
+            state.start_from(stated)
 
-    slot = widgets.widget_key(workspace, "setting", name, stated)
-    fields.field(column, value, fields.options_of(workspace.study, column), slot, changed)
-    widgets.errors([p.cause if p.column == column.name else str(p) for p in problems])
+    faults = (
+        one.cause if one.column == column.name else located(one, workspace.study.tables)
+        for one in state.problems[:_MOST_FAULTS]
+    )
+    fields.field(
+        column,
+        state.refused if state.problems else fields.field_value(stated, column),
+        fields.options_of(workspace.study, column),
+        widgets.widget_key(workspace, "setting", name, state.version),
+        changed,
+        context,
+        " ".join(faults),
+    )
 
 
 def setting(workspace: Workspace, key: str, place: str = "side") -> None:

@@ -1,15 +1,22 @@
 """A calculator's form, drawn from its declaration."""
 
+import re
 from collections.abc import Mapping
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from forestall.base.columns import Kind
+from forestall.base.cells import CellError
+from forestall.base.columns import NUMERIC, Kind
+from forestall.base.entered import context_of, entered, to_field
 from forestall.base.i18n import _
+from forestall.calculators import read_input
 from forestall.calculators.declaration import Calculator, Input
 from forestall.ui.components import kept_inputs
-from forestall.ui.components.widgets import plain, slots
+from forestall.ui.components.entry.figures import figure_field, show_meaning
+from forestall.ui.components.widgets import plain, slots, widget_key
 from forestall.ui.session.workspace import Workspace
 from forestall.views.safety.calculators import typed_input
 
@@ -29,7 +36,10 @@ def calculator_form(
             for one, slot in zip(members, slots(_ACROSS), strict=False):
                 places[one.name] = st.container() if one.series else slot
                 with places[one.name]:
-                    typed[one.name] = _field(workspace, calculator, one)
+                    if one.kind in NUMERIC and not one.series:
+                        typed[one.name], places[one.name] = _figure(workspace, calculator, one)
+                    else:
+                        typed[one.name] = _field(workspace, calculator, one)
     return typed, {one.name: places[one.name] for one in groups.get("", ())}
 
 
@@ -47,5 +57,30 @@ def _field(workspace: Workspace, calculator: Calculator, one: Input) -> Any:
         return kept_inputs.choice(workspace, name, label, options, help=explanation)
     if one.series:
         value, keeping = kept_inputs.remembered(workspace, name, typed_input(one, first))
-        return st.text_area(label, value, help=explanation, **keeping)
+        with st.container(gap=None):
+            return _series(one, st.text_area(label, value, help=explanation, **keeping))
     return kept_inputs.text(workspace, name, label, typed_input(one, first), help=explanation)
+
+
+def _figure(workspace: Workspace, calculator: Calculator, one: Input) -> tuple[object, Any]:
+    """One figure, and the place of its message. An example's own figure is never in doubt."""
+    typed: dict[str, str] = workspace.scratch.setdefault(f"calc {calculator.name}", {})
+    text = typed.get(one.name, to_field(calculator.example.get(one.name, one.default), one))
+    currency = (_(one.unit) or workspace.study.currency) if one.kind is Kind.MONEY else ""
+    context = context_of(currency, typed.values() if one.name in typed else ())
+    key = widget_key(workspace, "calc", calculator.name, one.name)
+    keep = partial(typed.__setitem__, one.name)
+    message = figure_field(one, text, key, keep, context, label=plain(one.title))
+    return entered(text, one, context), message
+
+
+def _series(one: Input, text: str) -> object:
+    """Several figures, with how they were understood. Commas part them if nothing else does."""
+    text = re.sub(r",\s+", "; ", text.strip())
+    words = re.split(r"[;\s]+" if re.search(r"[;\n\t]|\d\s+\d", text) else ",", text)
+    context = context_of("", words)
+    cells, meaning = [entered(word, one, context) for word in words], ""
+    with suppress(CellError):
+        meaning = typed_input(one, read_input(one, cells))
+    show_meaning(meaning if meaning != text else "")
+    return cells

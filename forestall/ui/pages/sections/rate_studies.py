@@ -16,6 +16,7 @@ from forestall.study.edits.rows import with_setting
 from forestall.study.schema.settings import SETTINGS
 from forestall.study.selection import Starts
 from forestall.ui.components import kept_inputs, solving, widgets
+from forestall.ui.components.entry.figures import show_meaning
 from forestall.ui.components.tables import result_table
 from forestall.ui.session.workspace import Workspace
 from forestall.views.whatif import rates as views
@@ -36,10 +37,12 @@ def _rates_asked(workspace: Workspace) -> tuple[float, ...] | None:
     advice = _("A list such as 3, 7, 12, or a range such as 0 to 30.")
     text = kept_inputs.text(workspace, "rates asked", label, usual, help=advice, width=300)
     try:
-        return studies.rates_typed(workspace.study, text, _MOST_COLUMNS)
+        asked = studies.rates_typed(workspace.study, text, _MOST_COLUMNS)
     except StudyError as error:
         widgets.errors([f"{error.problems[0].cause} {advice}"])
         return None
+    show_meaning("; ".join(formats.percent(rate, 4) for rate in asked))
+    return asked
 
 
 def _span(asked: tuple[float, ...]) -> tuple[float, float]:
