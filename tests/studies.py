@@ -3,8 +3,8 @@
 import random
 from decimal import Decimal
 
-from forestall.files.layout.source import lay_out
 from forestall.files.readers.containers import unpack
+from forestall.files.source import lay_out
 from tests.oracle import PEOPLE
 
 COMPONENTS = ("assets", "downtime", "environment", "goodwill")

@@ -39,6 +39,14 @@ class Problem:
         return f"{place}: {self.cause}" if place else self.cause
 
 
+class Doubt(Problem):
+    """A notice that the file may have been misread. It comes first in every result."""
+
+
+class Working(Problem):
+    """A line of the arithmetic by which a register gives its loss. It comes before any advice."""
+
+
 class StudyError(ValueError):
     """A study or a call is faulty. `problems` holds every fault found."""
 

@@ -23,7 +23,7 @@ from forestall.views.terms import term
 def evaluate(source: Source, with_: With = None, as_json: Json = False) -> None:
     study = source.open()
     result = forestall.evaluate(study, with_)
-    present(result, _evaluation(study, result), as_json=as_json)
+    present(study, result, _evaluation(study, result), as_json=as_json)
 
 
 def _evaluation(study: Study, result: Evaluation) -> Parts:
@@ -49,7 +49,7 @@ def optimize(
 ) -> None:
     study = source.open(budget=budget, objective=objective, min_score=min_score)
     result = forestall.optimize(study, time_limit=time_limit)
-    present(result, _optimum(study, result), as_json=as_json)
+    present(study, result, _optimum(study, result), as_json=as_json)
 
 
 def _optimum(study: Study, best: Optimum) -> Parts:
@@ -74,8 +74,9 @@ def _optimum(study: Study, best: Optimum) -> Parts:
 
 
 def weights(source: Source, with_: With = None, as_json: Json = False) -> None:
-    result = forestall.weights(source.open(), with_ or ())
-    present(result, _weights(result), as_json=as_json)
+    study = source.open()
+    result = forestall.weights(study, with_ or ())
+    present(study, result, _weights(result), as_json=as_json)
 
 
 def _weights(result: Weights) -> Parts:

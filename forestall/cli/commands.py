@@ -22,7 +22,7 @@ from forestall.cli.options import (
     overrides,
     with_source,
 )
-from forestall.cli.terminal import print_json, print_parts, say, warn
+from forestall.cli.terminal import print_json, print_parts, reading_first, say, warn
 from forestall.files.opening import EXAMPLES
 from forestall.files.writers.saving import write_file
 from forestall.library.figures import Figure, figures
@@ -48,7 +48,8 @@ def app(
         if not study.exists() and not study.suffix:
             raise StudyError(no_such(str(study), _commands()))
         opened = Source(study, settings, meanings, classes, where).open()
-        warn(map(str, opened.notices))
+        first = reading_first(opened)
+        warn(text for text in map(str, opened.notices) if text not in first)
     launch(opened, port, address, open_browser=not no_browser)
 
 
@@ -60,8 +61,9 @@ def check(source: Source, as_json: Json = False) -> None:
         print_json({"ok": True, "problems": [], "warnings": warnings, "rows": sizes})
         return
     counted = ", ".join(f"{as_headed(name, None)[0]} {size}" for name, size in sizes.items())
+    first = reading_first(study)
     say(_("No faults found. Rows: {counts}.", counts=counted))
-    warn(warnings)
+    warn(warning for warning in warnings if warning not in first)
 
 
 def new(
@@ -120,7 +122,9 @@ def export(
     study = source.open()
     if out.is_file() and out.samefile(source.path):
         raise StudyError(_("{path} is the study itself. Choose another name.", path=out))
-    _wrote(out, forestall.export(study, out, with_, full=full), as_json=as_json)
+    first = [] if as_json else reading_first(study)
+    warnings = forestall.export(study, out, with_, full=full)
+    _wrote(out, [warning for warning in warnings if warning not in first], as_json=as_json)
 
 
 def _wrote(path: Path, warnings: Sequence[str], *, as_json: bool) -> None:

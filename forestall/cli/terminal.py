@@ -9,9 +9,11 @@ from dataclasses import asdict
 from typing import Any, NoReturn
 
 from forestall.analysis.result import Result, StudyResult
+from forestall.analysis.updating.update import UnsettledError
 from forestall.base.formats import Style
 from forestall.base.i18n import _
-from forestall.base.problems import StudyError
+from forestall.base.problems import StudyError, Working
+from forestall.study.study import Study
 from forestall.views.appraisal import assumptions_sentence
 from forestall.views.table import ResultTable
 
@@ -37,17 +39,33 @@ def say(text: str) -> None:
     print(_wrapped(text))
 
 
-def present(result: Result, parts: Iterable[ResultTable | str], *, as_json: bool) -> None:
+def reading_first(study: Study) -> list[str]:
+    """Print any doubt about the reading, and a register's arithmetic; give those lines."""
+    doubts = list(map(str, study.doubts))
+    working = [str(notice) for notice in study.notices if isinstance(notice, Working)]
+    for text in doubts:
+        say(_("Check the reading: {text}", text=text))
+    if working:
+        say("\n  ".join(working))
+    if doubts or working:
+        print()
+    return [*doubts, *working]
+
+
+def present(
+    study: Study, result: Result, parts: Iterable[ResultTable | str], *, as_json: bool
+) -> None:
     """`parts` is only read for people, so a generator costs nothing with --json."""
     if as_json:
         print_json(result.to_dict())
         return
+    first = reading_first(study)
     if isinstance(result, StudyResult):
         say(f"{result.assumptions.name}\n{assumptions_sentence(result.assumptions)}")
     parts = list(parts)
     print_parts(parts)
     said = {line for part in parts if isinstance(part, str) for line in part.splitlines()}
-    warn(warning for warning in result.warnings if warning not in said)
+    warn(warning for warning in result.warnings if warning not in said.union(first))
 
 
 def print_parts(parts: Iterable[ResultTable | str]) -> None:
@@ -106,5 +124,9 @@ def _complain(lines: list[str]) -> None:
 def refuse(error: StudyError, *, as_json: bool) -> NoReturn:
     _complain([str(problem) for problem in error.problems])
     if as_json:
-        print(json.dumps({"ok": False, "problems": [asdict(p) for p in error.problems]}))
+        refusal = {"ok": False, "problems": [asdict(p) for p in error.problems]}
+        if isinstance(error, UnsettledError):
+            refusal["changes"] = [asdict(change) for change in error.changes]
+            refusal["conflicts"] = [asdict(conflict) for conflict in error.conflicts]
+        print(json.dumps(refusal))
     raise SystemExit(error.exit_status)

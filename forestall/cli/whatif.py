@@ -32,7 +32,7 @@ def sweep(
     study = source.open()
     words = None if rates_ is None else re.split(";" if ";" in rates_ else ",", rates_)
     result = forestall.sweep(study, words, with_)
-    present(result, _sweep(study, result, with_), as_json=as_json)
+    present(study, result, _sweep(study, result, with_), as_json=as_json)
 
 
 def _sweep(study: Study, result: rates.Sweep, with_: str | None) -> Parts:
@@ -69,7 +69,7 @@ def simulate(
 ) -> None:
     study = source.open()
     result = forestall.simulate(study, with_, draws=draws, seed=seed, swing=swing, solves=solves)
-    present(result, _simulation(study, result), as_json=as_json)
+    present(study, result, _simulation(study, result), as_json=as_json)
 
 
 def _simulation(study: Study, result: simulation.Simulation) -> Parts:
@@ -95,7 +95,7 @@ def _simulation(study: Study, result: simulation.Simulation) -> Parts:
 def risk(source: Source, with_: With = None, as_json: Json = False) -> None:
     study = source.open()
     result = forestall.risk(study, with_)
-    present(result, _risk(study, result), as_json=as_json)
+    present(study, result, _risk(study, result), as_json=as_json)
 
 
 def _risk(study: Study, result: Risk) -> Parts:

@@ -11,10 +11,10 @@ from forestall.base.i18n import _
 from forestall.base.problems import StudyError, no_such
 from forestall.base.resources import DATA
 from forestall.files.layout.answers import Answers, answers_of
-from forestall.files.layout.source import lay_out
 from forestall.files.readers.containers import unpack, wanted
 from forestall.files.readers.grid import Grid
 from forestall.files.remembering import remembering
+from forestall.files.source import lay_out
 from forestall.study.draft import Draft
 from forestall.study.study import Study
 

@@ -12,8 +12,8 @@ from forestall.base.i18n import _
 from forestall.base.problems import StudyError
 from forestall.base.vocabulary import fold, recognise
 from forestall.files.layout.answers import Answers
-from forestall.files.layout.source import lay_out
 from forestall.files.readers.grid import Grid
+from forestall.files.source import lay_out
 from forestall.study.draft import SETTING_LABELS, Draft, Place, Sheet
 from forestall.study.memory import Reading, memory_of, reading_in
 from forestall.study.schema.settings import SETTINGS
@@ -52,6 +52,7 @@ def _reading_of(study: Study, answers: Answers) -> Reading:
         i18n.language(),
         {name: _file_ids(tables[name], places[name]) for name in named},
         {name: _stems(tables[name], places[name]) for name in named},
+        [str(doubt) for doubt in study.doubts],
     )
 
 

@@ -89,7 +89,7 @@ class ExportResults:
     @property
     def cautions(self) -> list[str]:
         """The warnings without the notices about reading a file, which concern no later reader."""
-        notices = set(map(str, self.study.notices))
+        notices = set(map(str, self.study.notices)) - set(map(str, self.study.doubts))
         return [warning for warning in self.warnings if warning not in notices]
 
     @property

@@ -15,7 +15,7 @@ from typing import Any
 from forestall.base import i18n, limits
 from forestall.base.columns import Row, Tables
 from forestall.base.i18n import _
-from forestall.base.problems import StudyError
+from forestall.base.problems import Doubt, StudyError
 from forestall.study.draft import Draft, Sheet, format_of
 from forestall.study.migration import migrated
 from forestall.study.schema.source import MEMORY
@@ -40,6 +40,8 @@ class Reading:
     """The ids that the source itself gives its rows."""
     stems: Ids
     """For a row whose name holds its position, as `Fire (row 7)` does: the rest of the name."""
+    doubts: Sequence[str] = ()
+    """What reading could not account for."""
 
 
 def memory_of(reading: Reading, renamed: Ids) -> list[Row]:
@@ -49,7 +51,7 @@ def memory_of(reading: Reading, renamed: Ids) -> list[Row]:
     # Pieces of one length, since a spreadsheet could take a short last one for a number.
     size = math.ceil(len(text) / math.ceil(len(text) / _LONGEST_PIECE))
     pieces = [{"packed": text[start : start + size]} for start in range(0, len(text), size)]
-    return [*pieces, *_renaming_rows(renamed)]
+    return [*pieces, *({"doubt": text} for text in reading.doubts), *_renaming_rows(renamed)]
 
 
 def reading_in(memory: Sequence[Row]) -> Reading:
@@ -68,6 +70,15 @@ def reading_in(memory: Sequence[Row]) -> Reading:
             "figures are whole. Use an earlier copy, or open the file as a new study."
         )
         raise StudyError(cause) from None
+
+
+def doubts_in(memory: Iterable[Row]) -> list[Doubt]:
+    return [Doubt(row["doubt"]) for row in memory if "doubt" in row]
+
+
+def without_doubts(tables: Tables) -> Tables:
+    """The tables of a study whose user has checked its reading."""
+    return tables | {MEMORY: [row for row in tables[MEMORY] if "doubt" not in row]}
 
 
 def _unpacked(text: str) -> Reading:
@@ -120,7 +131,7 @@ def following_renamings(given: Sequence[Row], tables: Tables) -> list[Row]:
             # If that id of the reading has moved on already, this is a row of the user's own.
             if old in as_read or old not in ids:
                 ids[as_read.get(old, old)] = new
-    return [*(row for row in memory if "packed" in row), *_renaming_rows(renamed)]
+    return [*(row for row in memory if "renamed_in" not in row), *_renaming_rows(renamed)]
 
 
 def _replaced_ids(before: Tables, after: Tables, table: str) -> list[tuple[str, str]]:

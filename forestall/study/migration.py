@@ -10,7 +10,7 @@ from functools import lru_cache
 from itertools import chain, count
 from typing import NamedTuple
 
-from forestall.base.cells import as_text
+from forestall.base.cells import as_text, bare
 from forestall.base.columns import Row, Table, Tables
 from forestall.base.formats import listed
 from forestall.base.i18n import _
@@ -18,7 +18,7 @@ from forestall.base.parsing import is_blank
 from forestall.base.problems import Problem, nearest, quoted
 from forestall.base.vocabulary import recognise
 from forestall.study.draft import Draft
-from forestall.study.schema.core import COMPONENTS, COSTS, TARGETS
+from forestall.study.schema.core import COMPONENTS, COSTS, NOT_KNOWN, TARGETS
 from forestall.study.schema.headings import heading_of
 from forestall.study.schema.settings import SETTINGS
 from forestall.study.schema.tables import FORMAT, TABLES
@@ -35,6 +35,7 @@ _KEYWORDS = (
     _Keyword("effects", "target", "money", since=2),
     _Keyword("measures", "status", "installed", since=2),
     _Keyword("settings", "value", "safety", since=2),
+    _Keyword("effects", "reduction", NOT_KNOWN, since=3),
 )
 """Those that format 1 lacked. A new target takes a word that could name a user's own component."""
 _COMPONENT_WORDS = TARGETS | COMPONENTS
@@ -80,6 +81,8 @@ def _migrated_rows(table: Table, old: list[Row], version: int) -> list[Row]:
         # With the standard components among the choices, an English study needs no catalogue.
         if later and column in row and recognise(as_text(row[column]), _COMPONENT_WORDS) in later:
             row[column] = _("{name} (own component)", name=as_text(row[column]))
+        if table.name == "effects" and is_blank(as_text(bare(row.get("reduction")))):
+            row.pop("reduction", None)  # `n/a` was a blank, and now says that it is not known.
         for cost in COSTS if table.name == "measures" and version == 1 else ():
             # A blank cost with a range was nothing, and is now the range's mean.
             if not as_text(row.get(cost)) and not is_blank(as_text(row.get(f"{cost}_low"))):

@@ -15,7 +15,7 @@ from forestall.base.cells import CellError, to_stored, typed_marks
 from forestall.base.columns import Row, Table, Tables, index_of, name_of
 from forestall.base.i18n import _
 from forestall.base.parsing import Marks
-from forestall.base.problems import Problem, StudyError
+from forestall.base.problems import Doubt, Problem, StudyError
 from forestall.base.read_only import ReadOnlyDict, ReadOnlyList, lock_arrays, read_only
 from forestall.base.vocabulary import fold
 from forestall.study.build.arrays import components_of
@@ -33,7 +33,7 @@ from forestall.study.checks.references import Names, assign_ids, resolve_referen
 from forestall.study.checks.timing import check_timing
 from forestall.study.checks.traps import check_traps
 from forestall.study.draft import SETTINGS_NOTES, Draft, Sheet, draft_of
-from forestall.study.memory import Carried, following_renamings
+from forestall.study.memory import Carried, doubts_in, following_renamings
 from forestall.study.migration import migrated, undeclared_format
 from forestall.study.schema.contents import Contents, contents_of
 from forestall.study.schema.source import MEMORY
@@ -150,8 +150,15 @@ class Study(Contents):
 
     @property
     def warnings(self) -> tuple[Problem, ...]:
-        """What reading skipped or assumed, then what is legal but probably unmeant."""
-        return self.notices + self.cautions
+        """Doubts about the reading, what it skipped or assumed, and what is probably unmeant."""
+        others = (notice for notice in self.notices if not isinstance(notice, Doubt))
+        return (*self.doubts, *others, *self.cautions)
+
+    @property
+    def doubts(self) -> tuple[Problem, ...]:
+        """What reading could not account for, in the file just read or in the study's source."""
+        fresh = tuple(notice for notice in self.notices if isinstance(notice, Doubt))
+        return fresh or tuple(doubts_in(self.tables[MEMORY]))
 
     @cached_property
     def fingerprint(self) -> str:

@@ -66,6 +66,7 @@ def undermining(study: Study, portfolio: Portfolio, best: Optimum | None) -> lis
     told = tuple(in_no_set(model, m, row.shown_name) for m, row in rows if model.incomplete[m])
     cautions = [one for one in study.cautions if not (best and one.cause.startswith(told))]
     texts = [
+        *map(str, study.doubts),
         basis_caution(study, portfolio if portfolio.measures else None),
         gap_caution(best.gap) if best and not best.optimal else "",
         *portfolio.warnings,

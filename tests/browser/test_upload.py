@@ -72,3 +72,41 @@ def test_picking_a_table_does_not_change_what_is_to_be_done(app_on):
     app.upload({"a.csv": "name,frequency\nFire,0.1", "b.csv": "name,capex\nWall,5"})
     app.choose('b\\.csv" as', "Skip it")
     expect(app.page.get_by_role("button", name="Open the study")).to_be_visible()
+
+
+def test_a_faulty_class_stays_beside_its_field_and_the_other_answers_are_kept(app_on):
+    app = app_on("decision")
+    dialog = app.upload({"classes.csv": "Risk,Chance,Impact\nFire,10%,Major\nLeak,50%,Minor"})
+    app.fill("Impact Minor", "£2,000")
+    app.fill("Impact Major", "over 1 M")
+    expect(app.under("Impact Major")).to_contain_text("open end")
+    expect(app.field("Impact Minor")).to_have_value("£2,000")
+    app.fill("Impact Major", "£50,000")
+    expect(dialog).to_contain_text("The expected loss in the file is 6,000 GBP a year.")
+
+
+def test_rows_and_meanings_can_be_chosen_and_changed_with_the_total_following(app_on):
+    app = app_on("decision")
+    rows = ["Fire,2024,0.1,1000,700", "Fire,2025,0.2,1000,300", "Leak,2025,0.5,4 or so,900"]
+    dialog = app.upload({"years.csv": "\n".join(["Risk,Year,Chance,Loss,Excess", *rows])})
+    app.press("2025")
+    app.press("Leave this row out")
+    expect(dialog).to_contain_text("Fire: 20% a year (C3) × 1,000 (D3) = 200")
+    app.fill("Rows to read", "three")
+    expect(app.under("Rows to read")).to_contain_text("is not a list of rows")
+    app.choose("D: Loss", "My own column")
+    app.choose("E: Excess", "Loss in one event")
+    expect(dialog).to_contain_text("The expected loss in the file is 60 a year.")
+
+
+def test_unread_figures_stand_above_the_advice_until_they_are_dismissed(app_on):
+    app = app_on("decision")
+    head = "Risk,Chance,Loss,Excess,Control,Cost,Reduction"
+    app.upload({"a.csv": f"{head}\nFire,10%,9000,700,Wall,500,50%"})
+    app.fill("Period, years", "10")
+    app.fill("Discount rate", "0")
+    app.press("Open the study")
+    app.refresh()
+    expect(app.main).to_contain_text('the figures under "Excess" were not used')
+    app.press("I have checked how the file was read")
+    expect(app.main).not_to_contain_text("Excess")

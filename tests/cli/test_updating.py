@@ -52,7 +52,8 @@ def test_a_conflict_writes_nothing_until_a_side_is_kept(folder, run, answer):
     words = ("update", "study.json", "new.csv", "--out", "next.json")
     status, output, errors = run(*words, "--json")
     assert (status, (folder / "next.json").exists()) == (2, False)
-    assert json.loads(output)["problems"][0]["column"] == "amount"
+    refusal = json.loads(output)
+    assert [refusal[key][0]["column"] for key in ("problems", "conflicts")] == ["amount"] * 2
     assert "You changed it to 5" in errors and "--keep mine" in errors
     for keep, amount in (("mine", 5), ("file", 2e6)):
         [conflict] = answer(*words, "--keep", keep)["conflicts"]

@@ -12,9 +12,9 @@ from babel.numbers import format_decimal
 from forestall import Study, StudyError, example, load
 from forestall.files.conventions import RESULT_MARK
 from forestall.files.layout.answers import Answers
-from forestall.files.layout.source import lay_out
 from forestall.files.opening import EXAMPLES
 from forestall.files.readers.containers import unpack
+from forestall.files.source import lay_out
 from forestall.files.writers.saving import study_bytes, zipped
 from forestall.files.writers.tabular import stored_tables
 from tests.studies import read_draft, small

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from forestall import Study, StudyError, example
 from forestall.base.cells import InUnit, Unreadable
-from forestall.files.layout.source import lay_out
 from forestall.files.readers.containers import unpack
 from forestall.files.readers.grid import Grid, Merge
+from forestall.files.source import lay_out
 from forestall.files.writers.saving import study_bytes, zipped
 from forestall.study.schema.tables import TABLES
 from tests.files.test_reading import SAMPLES, files

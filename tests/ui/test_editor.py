@@ -10,7 +10,7 @@ from forestall.study.edits.typed_tables import typed_rows
 from forestall.study.schema.tables import TABLES
 from forestall.ui.components.entry.editor import take_edits
 from forestall.ui.components.entry.grid import Grid
-from forestall.ui.components.entry.messages import located
+from forestall.ui.components.messages import located
 from forestall.ui.session import store
 from forestall.ui.session.workspace import Workspace
 

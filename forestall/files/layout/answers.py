@@ -1,5 +1,6 @@
 """What a file leaves open, and what the user says about it."""
 
+import re
 from collections.abc import Iterable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
@@ -14,6 +15,8 @@ SCALES = ("likelihood", "impact")
 REGISTER = "register"
 """The meaning that picks one of several sheets."""
 DECIMAL_MARK = "decimal_mark"
+ROWS, SKIP_ROWS = "rows", "skip_rows"
+_LAST_ROW = 10**7
 _MARKS = {"comma": ",", "dot": "."}
 _LASTING = ("meanings", "scales", "where", DECIMAL_MARK)
 
@@ -30,13 +33,17 @@ class CellAt(NamedTuple):
 @dataclass
 class Answers:
     meanings: dict[str, str] = field(default_factory=dict)
-    """By a column's header, its header and letter (`Chance [G]`), or a sheet's name."""
+    """By a column's header, its letter, both (`Chance [G]`), or a sheet's name."""
     scales: dict[str, Any] = field(default_factory=dict)
     """The figure for a class, by its scale and its name: `likelihood:4`."""
     where: dict[str, list[str]] = field(default_factory=dict)
     """By a column's header, the values of the rows that count."""
     settings: dict[str, Any] = field(default_factory=dict)
     decimal_mark: str = ""
+    rows: list[range] = field(default_factory=list)
+    """The register's rows, if the user pointed at them."""
+    skip_rows: list[range] = field(default_factory=list)
+    """Those of the register's rows that the user left out."""
     cells: dict[CellAt, str] = field(default_factory=dict)
     """A register's cells, typed anew."""
     tables: dict[int, str] = field(default_factory=dict)
@@ -73,30 +80,64 @@ class Answers:
 
 
 @dataclass(frozen=True)
+class Choice:
+    """One answer to a question, with the entries that it adds to the `Answers`."""
+
+    label: str
+    meanings: Mapping[str, str] = field(default_factory=dict)
+    where: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def flags(self) -> str:
+        given = {"map": self.meanings, "where": self.where}
+        return " ".join(f'--{flag} "{k}={v}"' for flag in given for k, v in given[flag].items())
+
+    def give(self, answers: Answers) -> None:
+        answers.meanings |= self.meanings
+        answers.where |= {header: [value] for header, value in self.where.items()}
+
+
+@dataclass(frozen=True)
 class Question:
     """Something that only the user can decide."""
 
     text: str
-    flags: tuple[str, ...]
-    """The ways to answer it on the command line."""
     sheet: str | None = None
-    choices: Mapping[str, tuple[str, str]] = field(default_factory=dict)
-    """Each possible answer's wording, with the entry of `Answers.meanings` that it makes."""
+    choices: tuple[Choice, ...] = ()
+    flags: tuple[str, ...] = ()
+    """The ways to answer it on the command line, where the choices are not all of them."""
+
+    def with_choice(self, choice: Choice) -> "Question":
+        return replace(self, choices=(*self.choices, choice))
 
     @property
     def problem(self) -> Problem:
-        flags = _(" or ").join(self.flags)
-        return Problem(f"{self.text} {_('Add {flags}', flags=flags)}", self.sheet)
-
-
-def choice_of(text: str, sheet: str | None, choices: Mapping[str, tuple[str, str]]) -> Question:
-    flags = tuple(f'--map "{key}={meaning}"' for key, meaning in choices.values())
-    return Question(text, flags, sheet, choices)
+        ways = [*(choice.flags for choice in self.choices), *self.flags]
+        how = _("Add {flags}", flags=_(" or ").join(ways)) if ways else ""
+        return Problem(f"{self.text} {how}".strip(), self.sheet)
 
 
 def mark_question(digits: str) -> Question:
     text = _("Is the mark in {text} a decimal one?", text=quoted(digits))
-    return Question(text, tuple(f"--map {DECIMAL_MARK}={name}" for name in _MARKS))
+    return Question(text, flags=tuple(f"--map {DECIMAL_MARK}={name}" for name in _MARKS))
+
+
+def row_numbers(text: str) -> list[range]:
+    """Rows as people list them. Raises StudyError.
+
+    >>> row_numbers("4-20, 23"), row_numbers("7-")[0].start
+    ([range(4, 21), range(23, 24)], 7)
+    """
+    runs = []
+    for part in filter(None, re.split(r"[,; ]+", re.sub(r" ?(?:[-–:]|\.\.) ?", "-", text))):
+        run = re.fullmatch(r"(\d{1,7})(-(\d{1,7})?)?", part)
+        first = int(run[1]) if run else 0
+        last = int(run[3] or _LAST_ROW) if run and run[2] else first
+        if not 0 < first <= last:
+            cause = _("{text} is not a list of rows. Type it like 4-20, 23.", text=quoted(text))
+            raise StudyError(cause)
+        runs.append(range(first, last + 1))
+    return runs
 
 
 def answers_of(
@@ -109,6 +150,10 @@ def answers_of(
         if mark not in _MARKS:
             raise StudyError(Problem(no_such(mark, _MARKS), DECIMAL_MARK))
         answers.decimal_mark = _MARKS[mark]
+    for key in (ROWS, SKIP_ROWS):
+        # A column may be headed so too, and is then given a meaning, which is a word.
+        if as_text(answers.meanings.get(key))[:1].isdigit():
+            setattr(answers, key, row_numbers(as_text(answers.meanings.pop(key))))
     for key in answers.scales:
         scale, _colon, name = key.partition(":")
         if fold(scale) not in SCALES or not name.strip():

@@ -22,6 +22,7 @@ _SUBJECTS = (
 )
 """Concepts of which a header needs no other to make sense."""
 _NUMBER = re.compile(r"\W{0,3}\d[\d\W]*(?:[eе]-?\d+)?(?: ?[^\W\d]{1,4}\.?){0,2}")
+_ROUND = re.compile(r"0(?:\.0*\d{1,3})?|(?:[1-9]|[127]5|[1-9]0)0*(?:\.0)?")
 
 Rows = Mapping[int, Cells]
 
@@ -176,14 +177,19 @@ def _is_header(rows: Rows, number: int, *, opening: bool, apart: bool) -> bool:
     cells, above = rows[number], rows.get(number - 1, {})
     if len(cells) < 2:
         return False
-    if apart and _are_points(cells, above, opening=opening):
+    if apart and _are_points(cells, above, rows.get(number + 1, {}), opening=opening):
         return True
-    if any(map(is_number, cells.values())) and not (apart and _are_years(cells)):
-        return False
+    following = next((rows[n] for n in range(number + 1, number + 4) if n in rows), {})
+    if figures := sum(map(is_number, cells.values())):
+        # Some headers look like figures, as "95% VaR" does; but far fewer than in the row below.
+        are_few = opening and sum(map(is_number, following.values())) > max(
+            figures + 1, 2 * figures
+        )
+        if not (apart and _are_years(cells)) and not (are_few and _strength(cells) >= 2):
+            return False
     if not apart:
         has_class = any(cell_says(as_text(cell), "class") for cell in cells.values())
         return not has_class and _strength(cells, exact=True) >= max(2, len(cells) / 2)
-    following = next((rows[n] for n in range(number + 1, number + 4) if n in rows), {})
     over_figures = any(map(is_number, following.values()))
     if opening:
         return _strength(cells) >= 2 or (over_figures and len(cells) >= len(following) - 1)
@@ -196,10 +202,12 @@ def _is_header(rows: Rows, number: int, *, opening: bool, apart: bool) -> bool:
     return _strength(cells, exact=True) >= (1 if is_legend or (over_figures and not classes) else 2)
 
 
-def _are_points(cells: Cells, above: Cells, *, opening: bool) -> bool:
+def _are_points(cells: Cells, above: Cells, below: Cells, *, opening: bool) -> bool:
     """Whether a row's figures are the return periods or chances that head a curve's columns."""
     figures = [cell for cell in cells.values() if is_number(cell)]
     words = [as_text(cell) for cell in cells.values() if not is_number(cell)]
+    if opening and _are_bare_points(cells, below):
+        return True
     if len(figures) < 2 or not all(wording(text).concepts or frequency_in(text) for text in words):
         return False
     said = " ".join([*words[:1], *(as_text(cell) for cell in above.values())])
@@ -213,6 +221,19 @@ def _are_points(cells: Cells, above: Cells, *, opening: bool) -> bool:
         and len(points) == len(figures) == len(set(points) - {None})
         and (len(steps) == 1)
     )
+
+
+def _are_bare_points(cells: Cells, below: Cells) -> bool:
+    """Three or more round chances or return periods, in order, over sums that are far larger."""
+    places = [place for place in sorted(cells) if is_number(cells[place])]
+    texts = [as_text(cells[place]) for place in places]
+    if len(texts) < 3 or not all(_ROUND.fullmatch(text) for text in texts):
+        return False
+    points = [float(text) for text in texts]
+    sums = [as_text(below.get(place)) for place in places]
+    largest = max((float(text) for text in sums if re.fullmatch(r"\d+\.?\d*", text)), default=0)
+    is_ordered = len({a < b for a, b in pairwise(points)}) == 1 and len(set(points)) == len(points)
+    return is_ordered and (max(points) <= 1 or min(points) >= 1) and largest > 5 * max(points)
 
 
 def _are_years(cells: Cells) -> bool:
@@ -253,7 +274,7 @@ def _continues(rows: Rows, number: int) -> bool:
     """Whether the next row is a lower level of this header, or gives its units."""
     cells, below = rows[number], rows.get(number + 1, {})
     unnamed = bool(below) and is_blank(as_text(below.get(min(cells))))
-    if unnamed and _are_points(below, cells, opening=True):
+    if unnamed and _are_points(below, cells, {}, opening=True):
         return True
     if not below or any(is_number(c) and not _is_unit(c) for c in below.values()):
         return False

@@ -1,6 +1,7 @@
 """What the words of a header or a cell say, by the vocabulary in data/registers.toml."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -37,6 +38,19 @@ def spaced(text: str) -> str:
     """
     text = re.sub("|".join(_RUN_TOGETHER), lambda word: _RUN_TOGETHER[word[0]], text[:200])
     return " ".join(_JOINS.sub(" ", text).split())
+
+
+def same_name(name: str) -> str:
+    """The form in which names are one, if they differ only in case, width or a closing stop.
+
+    >>> same_name("Ｆire.") == same_name("fire")
+    True
+    """
+    widths = (
+        unicodedata.normalize("NFKC", c) if unicodedata.east_asian_width(c) in "FH" else c
+        for c in name
+    )
+    return fold(name if name.isascii() else "".join(widths)).rstrip(".。 ")
 
 
 def _words(text: str) -> list[str]:

@@ -1,5 +1,6 @@
 """The cells of one sheet or CSV file, before anything is known about their meaning."""
 
+import operator
 import re
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -8,9 +9,9 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from forestall.base import limits
-from forestall.base.cells import InUnit, Unreadable
+from forestall.base.cells import InUnit, Unreadable, as_text
 from forestall.base.i18n import _
-from forestall.base.parsing import CURRENCY, currency_named
+from forestall.base.parsing import CURRENCY, SCALE, currency_named, power_of
 from forestall.base.problems import Problem, quoted
 from forestall.files.conventions import RESULT_MARK, most_known_columns
 from forestall.files.readers import typography
@@ -22,6 +23,19 @@ _HEADER_ROWS = 80
 _TITLE_ROWS = 8
 WIDEST = 16_384
 STORED_NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
+_MULTIPLE = re.compile(rf"(?:{CURRENCY})? ?({SCALE}) ?(?:{CURRENCY})?")
+_ODDS = re.compile(r"1 ?(?:in|[/:]|из|раз в)|once (?:in|every)|раз в")
+_PERIOD = re.compile(
+    r"(?:/|\b(?:per|a|в) ) ?(?:year|yr|annum|quarter|mo|week|wk|day|год|кварт|мес|нед|сут)"
+)
+_COMPARISONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "=": operator.eq,
+    "<>": operator.ne,
+}
 
 
 class Merge(NamedTuple):
@@ -177,14 +191,63 @@ def in_percent(share: float) -> InUnit:
 
 
 def as_formatted(value: float, number_format: str) -> Any:
-    """A number with the unit that its format gives it, which a header's unit must not repeat."""
-    codes = _codes(number_format)
+    """A number as the eye sees it: with its format's unit, which a header's must not repeat."""
+    section = _section_for(value, number_format)
+    codes = _codes(section)
     if "%" in codes:
         return in_percent(value)
-    if "%" in number_format.replace("_%", ""):
+    if "%" in section.replace("_%", ""):
         return InUnit(value, percent=True)
     # Commas after the last digit show a full amount in thousands or millions.
-    return InUnit(value) if re.search(r"[0#],+(?![,0#?])", codes) else value
+    if re.search(r"[0#],+(?![,0#?])", codes):
+        return InUnit(value)
+    return with_shown_unit(value, *_words_around(section))
+
+
+def with_shown_unit(value: float, before: str, after: str) -> Any:
+    """The cell for a number that is shown between these words.
+
+    >>> with_shown_unit(50, "1 in ", ""), with_shown_unit(2, "", " /month")
+    ('1 in 50', '2 /month')
+    >>> with_shown_unit(3, "£", "m").power
+    6
+    """
+    if not (before or after):
+        return value
+    if multiple := _MULTIPLE.fullmatch(after.strip().lower()):
+        return InUnit(value, power_of(multiple[1]), money=True)
+    if _ODDS.fullmatch(before.strip().lower()) or _PERIOD.search(after.lower()):
+        # With a fourth decimal, no mark can be taken for one that groups thousands.
+        digits = re.sub(r"(\.\d{3})$", r"\g<1>0", as_text(float(value)))
+        return f"{before}{digits}{after}".strip()
+    return value
+
+
+@lru_cache(maxsize=1024)
+def _sections(number_format: str) -> list[str]:
+    return re.findall(r'(?:"[^"]*"|\\.|[^;])+', number_format[:255]) or [""]
+
+
+def _section_for(value: float, number_format: str) -> str:
+    """The part of a format that shows this value. Without conditions, the first stands for all."""
+    sections = _sections(number_format)
+    for section in sections:
+        test = re.search(r"\[([<>]=?|=|<>)(-?[\d.]+)\]", section) if "[" in section else None
+        if not test or _COMPARISONS[test[1]](value, float(test[2].strip(".") or 0)):
+            return section
+    return ""
+
+
+@lru_cache(maxsize=1024)
+def _words_around(section: str) -> tuple[str, str]:
+    """A format's literal text before its digits, and after them."""
+    shown = re.sub(r"\[[^\]]*\]|[_*].", "", section)
+    parts = re.findall(r'"([^"]*)"|\\(.)|([#0?][#0?,.]*|(?i:general))|(.)', shown)
+    digits = [place for place, part in enumerate(parts) if part[2]]
+    if len(digits) != 1:
+        return "", ""
+    before, after = parts[: digits[0]], parts[digits[0] + 1 :]
+    return "".join(map("".join, before)), "".join(map("".join, after))
 
 
 def _as_date(serial: float, *, from_1904: bool) -> str:

@@ -13,7 +13,7 @@ from forestall.library.figures import cells_from, figures
 from forestall.library.sites import accidents
 from forestall.library.sites.notes import joined
 from forestall.library.sites.questions import ABOUT_A_MEASURE, SITES, SiteKind
-from forestall.study.schema.core import NOT_PRICED
+from forestall.study.schema.core import NOT_KNOWN
 from forestall.study.study import Study, study_of
 
 _YEARS, _RATE, _DISPROPORTION = 25, 0.07, 3
@@ -73,7 +73,7 @@ def _priced(site: SiteKind, row: Row, given: Row) -> Row:
     if installed:
         cells = {"status": "installed", "annual_cost": upkeep}
     elif price is None:
-        cells = {"capital_cost": NOT_PRICED, "annual_cost": NOT_PRICED}
+        cells = {"capital_cost": NOT_KNOWN, "annual_cost": NOT_KNOWN}
     else:
         note = _("Your quote, with no upkeep given.") if upkeep is None else _("Your quote.")
         cells = {"capital_cost": price, "annual_cost": upkeep, "note": note}

@@ -23,7 +23,7 @@ _ROUNDING = 0.25
 """A period of 2 years may be stated as a yearly chance of 39%."""
 
 
-def _stem(name: str, frequency: float) -> str | None:
+def stem_of(name: str, frequency: float) -> str | None:
     """The name without the words that give its frequency, or None if it has no such words."""
     for match in _PERIOD.finditer(name):
         if match["percent"]:
@@ -43,7 +43,7 @@ def unjoined_points(rows: Sequence[Row]) -> dict[str, list[int]]:
         frequency = stated_frequency(row)
         if not frequency or "curve" in row or row.get("frequency") == YEARLY:
             continue
-        if (stem := _stem(name_of(row), frequency)) is not None:
+        if (stem := stem_of(name_of(row), frequency)) is not None:
             families[squeeze(stem)].append((frequency, index, stem))
     taken = {fold(row["curve"]) for row in rows if "curve" in row}
     found = {}

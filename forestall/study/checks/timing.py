@@ -69,7 +69,9 @@ def _payments(found: Findings) -> None:
 def _years(found: Findings, index: int, row: Row, first_year: int | None) -> None:
     for column in ("earliest_year", "latest_year"):
         if row.get(column, 0) >= CALENDAR_FROM and first_year is None:
-            cause = _("a calendar year needs the setting first_year, to say when the plan begins.")
+            cause = _(
+                "a calendar year needs the first year of the plan (first_year) to count from."
+            )
             found.fault("measures", index, column, cause)
             return
     earliest = max(plan_year(row.get("earliest_year", 1), first_year), 1)

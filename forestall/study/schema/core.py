@@ -40,11 +40,10 @@ DISTRIBUTIONS = {
 }
 NOT_KNOWN = "TBD"
 """In place of a cost or a reduction that is not known."""
-NOT_PRICED = NOT_KNOWN
 YEARLY = "yearly"
 """In place of the frequency of a scenario of which only the yearly loss is known."""
 COSTS = ("capital_cost", "annual_cost")
-_NO_PRICE = {NOT_PRICED: N_("Not priced")}
+_NO_PRICE = {NOT_KNOWN: N_("Not priced")}
 
 ID = Column("id", Kind.LABEL, N_("Id"), N_("A short key for references. Blank: the name."))
 NAME = Column("name", Kind.TEXT, N_("Name"), N_("What people call it."))
@@ -310,7 +309,7 @@ class Measure(Record, Named):
     @property
     def is_priced(self) -> bool:
         """What is installed needs no price."""
-        return self.is_installed or NOT_PRICED not in (self.capital_cost, self.annual_cost)
+        return self.is_installed or NOT_KNOWN not in (self.capital_cost, self.annual_cost)
 
 
 MEASURES = Measure.table(

@@ -11,12 +11,18 @@ MEMORY = "source_memory"
 
 @dataclass(frozen=True, kw_only=True)
 class MemoryRow(Record):
-    """Either a piece of what was read, or a row whose id differs from that in the source."""
+    """A piece of what was read, a doubt about it, or a row whose id has changed since."""
 
     packed: str | None = column(
         Kind.TEXT,
         N_("Packed"),
         N_("A piece of what was read from the source, with the answers to its questions."),
+        since=3,
+    )
+    doubt: str | None = column(
+        Kind.TEXT,
+        N_("Doubt"),
+        N_("What reading could not account for. Every result names it until it is dismissed."),
         since=3,
     )
     renamed_in: str | None = column(

@@ -1,15 +1,18 @@
 """Inputs that keep their value through page and language switches."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
 
-from forestall.base.cells import CellError, Typed, read_cell, to_typed
+from forestall.base.cells import CellError, read_cell
 from forestall.base.columns import Column
+from forestall.base.entered import context_of, entered, to_field
 from forestall.base.i18n import _
 from forestall.base.vocabulary import fold
-from forestall.ui.components.widgets import plain, slots, widget_key
+from forestall.ui.components.entry.figures import figure_field
+from forestall.ui.components.widgets import slots, widget_key
 from forestall.ui.session.workspace import Workspace
 
 T = TypeVar("T")
@@ -116,17 +119,18 @@ def figures(
     They are taken as text, since Streamlit's own number input reads 1,5 as 15.
     """
     values, complete = {}, True
-    for column, slot in zip(columns, slots(across), strict=False):
+    slot_names = [f"{name} {column.name}" for column in columns]
+    context = context_of(workspace.study.currency, map(workspace.scratch.get, slot_names))
+    for column, kept, slot in zip(columns, slot_names, slots(across), strict=False):
+        default = to_field(column.default, column)
+        typed, keeping = remembered(workspace, kept, default, [default])
+        keep = partial(workspace.scratch.__setitem__, kept)
         with slot:
-            label = plain(_(column.label))
-            explanation = plain(_(column.help)) or None
-            default = to_typed(column.default, column)
-            typed = text(workspace, f"{name} {column.name}", label, default, help=explanation)
-            try:
-                values[column.name] = read_cell(Typed(typed), column)
-            except CellError as error:
-                st.error(plain(error))
-                complete = False
-                continue
+            figure_field(column, typed, keeping["key"], keep, context)
+        try:
+            values[column.name] = read_cell(entered(typed, column, context), column)
+        except CellError:
+            complete = False
+            continue
         complete &= values[column.name] is not None or not column.needed
     return values if complete else None

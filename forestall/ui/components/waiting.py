@@ -14,6 +14,7 @@ from forestall.study.schema.hazards import HAZARD_TABLES
 from forestall.study.schema.tables import TABLES
 from forestall.ui.components import kept_inputs, navigation, widgets
 from forestall.ui.components.entry.editor import table_editor
+from forestall.ui.components.messages import located, on_screen
 from forestall.ui.session.workspace import Workspace
 
 _EDITORS = {
@@ -112,10 +113,10 @@ def _fault(workspace: Workspace, table: str, problem: Problem) -> str:
     """A fault by its row's name and its column's label, as the editor shows them."""
     rows = workspace.drafts[table]
     if problem.table != table or not problem.row or problem.row > len(rows):
-        return widgets.on_screen(problem, with_table=True)
+        return located(problem)
     name = rows[problem.row - 1].get("name")
     row = quoted(name) if name else _("row {number}", number=problem.row).capitalize()
-    return f"{row}, {widgets.on_screen(problem)}"
+    return f"{row}, {on_screen(problem)}"
 
 
 def _in_forms(workspace: Workspace) -> Iterator[_Edit]:

@@ -11,11 +11,10 @@ from streamlit.delta_generator import DeltaGenerator
 from forestall.base import i18n
 from forestall.base.columns import Tables
 from forestall.base.i18n import _, ngettext
-from forestall.base.problems import Problem, StudyError
+from forestall.base.problems import StudyError
 from forestall.charts import Chart
-from forestall.study.schema.settings import SETTINGS
-from forestall.study.schema.tables import TABLES
 from forestall.study.study import Study
+from forestall.ui.components.messages import located, on_screen
 from forestall.ui.session.workspace import Workspace
 from forestall.views.arithmetic import Steps
 from forestall.views.table import Field
@@ -65,18 +64,6 @@ def bullets(lines: Sequence[object]) -> str:
     return shown[0] if len(shown) == 1 else "\n".join(f"- {line}" for line in shown)
 
 
-def on_screen(problem: Problem, *, with_table: bool = False) -> str:
-    """A problem under its field's label, where a file's message would give a table and a row."""
-    table = TABLES.get(problem.table or "")
-    if table is None:
-        return str(problem)
-    columns = table.columns | SETTINGS if "key" in table.columns else table.columns
-    column = columns.get(problem.column or "")
-    labels = [table.label] if with_table or column is None else []
-    labels += [column.label] if column else []
-    return f"{', '.join(map(_, labels))}: {problem.cause}"
-
-
 def errors(problems: Sequence[object]) -> None:
     if problems:
         st.error(bullets(problems))
@@ -100,7 +87,7 @@ def first_warnings(lines: Sequence[object], most: int = 2) -> None:
 
 
 def cautions(study: Study, *tables: str) -> None:
-    first_warnings([one for one in study.cautions if one.table in tables])
+    first_warnings([located(one, study.tables) for one in study.cautions if one.table in tables])
 
 
 def slots(across: int, **look: Any) -> Iterator[DeltaGenerator]:

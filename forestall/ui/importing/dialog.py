@@ -1,5 +1,6 @@
 """The import dialog: the files, the questions that any of them may raise, and the way in."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
@@ -8,12 +9,15 @@ import streamlit as st
 
 from forestall.analysis.evaluation import baseline_of
 from forestall.base import formats
+from forestall.base.cells import CellError
+from forestall.base.entered import Context, unambiguous
 from forestall.base.i18n import _
-from forestall.base.problems import Problem, StudyError, quoted
-from forestall.files.layout.source import Layout, lay_out
+from forestall.base.problems import Doubt, Problem, StudyError, Working, quoted
+from forestall.files.layout.answers import Answers
 from forestall.files.layout.tables import locate_tables
 from forestall.files.readers.containers import SUFFIXES, unpack
 from forestall.files.remembering import remembering
+from forestall.files.source import Layout, lay_out
 from forestall.reports.register_template import register_template
 from forestall.study.draft import Draft, Sheet
 from forestall.study.schema.settings import SETTINGS
@@ -21,9 +25,11 @@ from forestall.study.schema.source import MEMORY
 from forestall.study.schema.tables import TABLES
 from forestall.study.study import Study, study_of
 from forestall.ui.components import widgets
+from forestall.ui.components.entry.figures import figure_field, understood
 from forestall.ui.components.widgets import plain
 from forestall.ui.importing import updating
-from forestall.ui.importing.register import show_register, shown_with_a_field
+from forestall.ui.importing.pointing import offer_register
+from forestall.ui.importing.register import show_arithmetic, show_register, shown_with_a_field
 from forestall.ui.importing.tables import show_faults, show_tables
 from forestall.ui.importing.upload import Upload
 from forestall.ui.session import store
@@ -68,14 +74,17 @@ def _dialog(workspace: Workspace) -> None:
         _review(workspace, upload)
     except StudyError as error:
         widgets.errors(error.problems)
+    upload = workspace.scratch.get("upload")
+    if upload and upload.key == key and replace(upload.answers, settings={}) != Answers():
+        st.button(_("Forget my answers"), on_click=upload.start_again, type="tertiary")
 
 
 def _review(workspace: Workspace, upload: Upload) -> None:
     is_update = updating.is_chosen(workspace, upload)
-    layout = _laid_out(upload)
+    layout = lay_out(upload.source, upload.answers)
     if upload.into is None:
         _begin(upload, layout)
-        layout = _laid_out(upload)
+        layout = lay_out(upload.source, upload.answers)
     if upload.recalled:
         widgets.caption(_("Your answers for the last file with these headers are filled in."))
     if upload.into:
@@ -96,23 +105,19 @@ def _review(workspace: Workspace, upload: Upload) -> None:
     if layout.register:
         shown = shown_with_a_field(layout.register)
         widgets.errors([problem for problem in problems if problem not in shown])
+        show_arithmetic(layout.register)
     else:
         show_faults(upload, layout.draft, problems, upload.into or "")
     if not is_update:
         _way_in(workspace, upload, layout, study)
     elif study:
         updating.show_update(workspace, upload)
-    if notices := list(dict.fromkeys(layout.draft.notices)):
-        st.info(widgets.bullets(notices))
+    notices = [one for one in layout.draft.notices if not isinstance(one, Doubt | Working)]
+    if notices:
+        st.info(widgets.bullets(list(dict.fromkeys(notices))))
     if not layout.register:
+        offer_register(upload)
         show_tables(upload, layout, upload.into or "")
-
-
-def _laid_out(upload: Upload) -> Layout:
-    answers = upload.answers
-    answers.settings = {key: value for key, value in answers.settings.items() if value.strip()}
-    answers.scales = {key: value for key, value in answers.scales.items() if value.strip()}
-    return lay_out(upload.source, answers)
 
 
 def _begin(upload: Upload, layout: Layout) -> None:
@@ -158,22 +163,14 @@ def _decimal_mark(upload: Upload, digits: str) -> None:
 def _way_in(workspace: Workspace, upload: Upload, layout: Layout, study: Study | None) -> None:
     if study and not upload.into:
         _yearly_loss(study, layout)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="center"):
         for key in layout.lacking:
-            st.text_input(
-                _(SETTINGS[key].label),
-                upload.answers.settings.get(key),
-                help=_(SETTINGS[key].help),
-                placeholder=_("such as {example}", example=_EXAMPLES[key]),
-                width=170,
-                **upload.keeping(upload.answers.settings, key, "setting"),
-            )
+            with st.container(width=190):
+                _setting_field(upload, key)
         _destination(upload)
         # It stays enabled beside an empty field, or the click that leaves the field would be lost.
         label = _("Replace the table") if upload.into else _("Open the study")
-        waiting = (
-            layout.register and all(not q.sheet for q in layout.questions) and layout.questions
-        )
+        waiting = layout.questions and not any(q.sheet or q.choices for q in layout.questions)
         pressed = st.button(label, type="primary", disabled=not (study or waiting))
     if not pressed:
         return
@@ -189,15 +186,32 @@ def _way_in(workspace: Workspace, upload: Upload, layout: Layout, study: Study |
         st.rerun()
 
 
+def _setting_field(upload: Upload, key: str) -> None:
+    column, settings = SETTINGS[key], upload.answers.settings
+
+    def changed(text: str) -> None:
+        upload.typed[key] = text
+        settings.pop(key, None)
+        with suppress(CellError):
+            if understood(text, column, Context()):
+                settings[key] = unambiguous(text, column, Context())
+
+    text = upload.typed.get(key, settings.get(key, ""))
+    example = _("such as {example}", example=_EXAMPLES[key])
+    figure_field(column, text, f"{upload.key}-{key}", changed, Context(), placeholder=example)
+
+
 def _yearly_loss(study: Study, layout: Layout) -> None:
-    ours = formats.money(baseline_of(study).expected_annual_damage, study.currency)
-    sentence = _("{name}: the expected loss is {amount} a year.", name=study.name, amount=ours)
-    register = layout.register
-    if register and register.own_yearly_loss is not None:
-        own = formats.money(register.own_yearly_loss, study.currency)
-        sentence += " " + _("The file's own figure is {amount}.", amount=own)
-    st.markdown(f"**{plain(sentence)}**")
-    widgets.warnings([register.disagreement if register else None, *study.cautions])
+    """A register's arithmetic has given it already, unless installed measures change it."""
+    if not layout.register or study.model.calendar.installed.any():
+        ours = formats.money(baseline_of(study).expected_annual_damage, study.currency)
+        sentence = (
+            _("With what is installed, the expected loss is {amount} a year.", amount=ours)
+            if layout.register
+            else _("{name}: the expected loss is {amount} a year.", name=study.name, amount=ours)
+        )
+        st.markdown(f"**{plain(sentence)}**")
+    widgets.first_warnings(study.cautions)
 
 
 def _destination(upload: Upload) -> None:

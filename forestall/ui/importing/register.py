@@ -1,86 +1,66 @@
-"""The import screen for a register: its first rows, what each column is, and what is still open."""
+"""The import screen for a register: what is still open, and the arithmetic of what was read."""
 
 from functools import partial
-from itertools import islice
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
-from forestall.base.cells import as_text
-from forestall.base.formats import how_often, typed
+from forestall.base.cells import CellError, as_text
+from forestall.base.columns import Column
+from forestall.base.entered import Context, context_of, unambiguous
+from forestall.base.formats import how_often, money, shortened, typed
 from forestall.base.i18n import _
-from forestall.base.problems import Problem
-from forestall.files.layout.answers import REGISTER, Question
-from forestall.files.layout.registers.columns import CHOOSABLE
-from forestall.files.layout.registers.legends import Class
-from forestall.files.layout.registers.reading import Register
-from forestall.files.layout.registers.table import Table
+from forestall.base.problems import Doubt, Problem, Working
+from forestall.files.layout.answers import Question
+from forestall.files.registers.find.legends import KIND_OF, Class, class_figure
+from forestall.files.registers.reading import Register
 from forestall.library.figures import class_scales
 from forestall.ui.components import widgets
+from forestall.ui.components.entry.figures import figure_field
 from forestall.ui.components.widgets import plain
-from forestall.ui.importing.upload import MOST_FIELDS, PREVIEW_ROWS, Upload
+from forestall.ui.importing import pointing
+from forestall.ui.importing.upload import MOST_FIELDS, Upload
 
-_ACROSS = 6
+_CLASSES_ACROSS = 5
 
 
 def show_register(upload: Upload, register: Register) -> None:
-    if register.candidates:
-        _which_table(upload, register.candidates)
+    pointing.choose_rows(upload, register)
     for table in register.tables[:1]:
-        _table(upload, table)
+        pointing.show_table(upload, table)
     for table in register.tables[1:]:
         with st.expander(plain(table.block.caption or table.title)):
-            _table(upload, table)
+            pointing.show_table(upload, table)
     for number, question in enumerate(register.questions):
-        if question.sheet:
-            _question(upload, question, number)
+        if question.sheet or question.choices:
+            _question(upload, register, question, number)
     _classes(upload, register)
     _faults(upload, register)
 
 
-def _which_table(upload: Upload, candidates: list[str]) -> None:
-    meanings, key = upload.answers.meanings, f"{upload.key}-register"
-
-    def keep() -> None:
-        for name in candidates:
-            meanings.pop(name, None)
-        meanings.update(dict.fromkeys(st.session_state[key], REGISTER))
-
-    label = _("Several tables have both frequencies and losses. Which is the register?")
-    chosen = [name for name in candidates if name in meanings]
-    st.pills(
-        label,
-        candidates,
-        selection_mode="multi",
-        default=chosen,
-        format_func=plain,
-        key=key,
-        on_change=keep,
-    )
+def show_arithmetic(register: Register) -> None:
+    """Any doubts, then the expected loss with its largest rows, as the user would check them."""
+    notices = register.draft.notices
+    widgets.warnings([notice for notice in notices if isinstance(notice, Doubt)])
+    if not (lines := [notice.cause for notice in notices if isinstance(notice, Working)]):
+        return
+    if register.own_yearly_loss is not None:
+        own = money(register.own_yearly_loss, register.currency)
+        lines[0] += " " + _("The file's own figure is {amount}.", amount=own)
+    with st.container(border=True, gap="xsmall"):
+        st.markdown(f"**{plain(lines[0])}**")
+        st.markdown("\n".join(f"- {plain(line)}" for line in lines[1:]))
 
 
-def _table(upload: Upload, table: Table) -> None:
-    rows = list(islice(table.rows, PREVIEW_ROWS))
-    cells = {c.key: [table.text(number, c) for number in rows] for c in table.columns}
-    labels = {column.key: column.header for column in table.columns}
-    st.dataframe(pd.DataFrame(cells, index=rows), column_config=labels, row_height=26)
-    shown = [column for column in table.columns if column.values.texts][: 2 * MOST_FIELDS]
-    for column, slot in zip(shown, widgets.slots(_ACROSS, gap="xsmall"), strict=False):
-        options = {column.choice: column.label} | {k: _(label) for k, label in CHOOSABLE.items()}
-        # The key holds the meaning, so that the list follows when another answer changes it.
-        keeping = upload.keeping(upload.answers.meanings, column.key, table.title, column.choice)
-        slot.selectbox(
-            plain(table.name_of(column)), list(options), 0, options.__getitem__, **keeping
-        )
-
-
-def _question(upload: Upload, question: Question, number: int) -> None:
+def _question(upload: Upload, register: Register, question: Question, number: int) -> None:
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.markdown(f":material/help: **{plain(question.text)}**")
-        for label, (name, meaning) in question.choices.items():
-            answer = partial(upload.answers.meanings.update, {name: meaning})
-            st.button(plain(label), key=f"{upload.key}-{number}-{label}", on_click=answer)
+        for place, choice in enumerate(question.choices):
+            st.button(
+                plain(shortened(choice.label, 60)),
+                key=f"{upload.key}-{number}-{place}-{choice.label}",
+                on_click=partial(pointing.answer, upload, register, choice),
+            )
 
 
 def _published_scale(upload: Upload, classes: list[Class]) -> None:
@@ -97,7 +77,7 @@ def _published_scale(upload: Upload, classes: list[Class]) -> None:
         widgets.caption(scales[source][0].caution)
 
         def fill(name: str, key: str) -> None:
-            upload.answers.scales[name] = st.session_state[key]
+            upload.answers.scales[name] = upload.typed[name] = st.session_state[key]
             upload.refills += 1
 
         for one in classes:
@@ -119,14 +99,43 @@ def _classes(upload: Upload, register: Register) -> None:
             st.markdown(f":material/help: **{plain(question)}**")
         if classes and scale == "likelihood":
             _published_scale(upload, classes)
-        for one, slot in zip(classes, widgets.slots(_ACROSS, gap="xsmall"), strict=False):
-            name = _("Likelihood {name}") if scale == "likelihood" else _("Impact {name}")
-            slot.text_input(
-                plain(f"{name.format(name=one.name)} {one.hint}".strip()),
-                upload.answers.scales.get(one.key),
-                placeholder=_("such as {example}", example=example),
-                **upload.keeping(upload.answers.scales, one.key, "class", upload.refills),
-            )
+        context = context_of(register.currency, (upload.typed.get(one.key) for one in classes))
+        for one, slot in zip(classes, widgets.slots(_CLASSES_ACROSS, gap="xsmall"), strict=False):
+            with slot:
+                _class_field(upload, one, context, example)
+
+
+def _class_field(upload: Upload, one: Class, context: Context, example: str) -> None:
+    """A faulty answer stays in its field, with its message, and counts as not given."""
+    name = _("Likelihood {name}") if one.scale == "likelihood" else _("Impact {name}")
+    column = Column("", KIND_OF[one.scale], "", "", least=0)
+
+    def fault_in(text: str) -> str:
+        try:
+            class_figure(one.scale, unambiguous(text, column, context))
+        except CellError as error:
+            return str(error) if text.strip() else ""
+        return ""
+
+    def changed(text: str) -> None:
+        upload.typed[one.key] = text
+        upload.answers.scales.pop(one.key, None)
+        if text.strip() and not fault_in(text):
+            upload.answers.scales[one.key] = unambiguous(text, column, context)
+
+    text = upload.typed.get(one.key, as_text(upload.answers.scales.get(one.key)))
+    figure_field(
+        column,
+        text,
+        f"{upload.key}-class-{one.key}-{upload.refills}",
+        changed,
+        context,
+        fault=fault_in(text),
+        ranged=True,
+        label=plain(f"{name.format(name=one.name)} {one.hint}".strip()),
+        help=None,
+        placeholder=_("such as {example}", example=example),
+    )
 
 
 def _faults(upload: Upload, register: Register) -> None:
@@ -137,7 +146,7 @@ def _faults(upload: Upload, register: Register) -> None:
         column = table and next((c for c in table.columns if c.place == at.place), None)
         if not table or not column:
             continue
-        message, entry = st.columns([2, 1], vertical_alignment="center")
+        message, entry, other = st.columns([6, 3, 2], vertical_alignment="center")
         if at in register.faults:
             message.error(plain(register.faults[at]))
         else:
@@ -145,6 +154,9 @@ def _faults(upload: Upload, register: Register) -> None:
         typed = upload.answers.cells.get(at, as_text(table.rows[at.row].get(at.place)))
         label = plain(table.place_of(at.row, column))
         entry.text_input(label, typed, **upload.keeping(upload.answers.cells, at, "cell"))
+        if at in register.faults and table is register.tables[0]:
+            leave_out = partial(pointing.leave_out, upload, at.row)
+            other.button(_("Leave this row out"), f"{upload.key}-out-{at}", on_click=leave_out)
 
 
 def shown_with_a_field(register: Register) -> set[Problem]:

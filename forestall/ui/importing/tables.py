@@ -10,9 +10,9 @@ from forestall.base.cells import InUnit, as_text, bare
 from forestall.base.i18n import _, ngettext
 from forestall.base.problems import Problem, quoted
 from forestall.files.layout.mapping import OWN, Located
-from forestall.files.layout.source import Layout
 from forestall.files.layout.tables import SKIP
 from forestall.files.readers.grid import letters
+from forestall.files.source import Layout
 from forestall.study.draft import Draft, Place, Sheet
 from forestall.study.schema.tables import TABLES
 from forestall.ui.components import widgets

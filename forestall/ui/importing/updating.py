@@ -71,7 +71,9 @@ def _offer_for(study: Study, upload: Upload) -> _Offer:
     if not looks_like_source(earlier, upload.source):
         return _Offer(upload.key)
     # The study's own answers come before those for the last file with these headers.
-    upload.answers = replace(upload.answers, meanings={}, scales={}).after(earlier.answers)
+    upload.answers = replace(upload.answers, meanings={}, scales={}, where={}).after(
+        earlier.answers
+    )
     upload.recalled = bool(upload.answers.lasting())
     return _Offer(upload.key, is_possible=True)
 

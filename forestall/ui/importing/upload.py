@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import MutableMapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import streamlit as st
@@ -24,6 +24,8 @@ class Upload:
     name: str
     source: list[Grid] | Draft
     answers: Answers = field(default_factory=Answers)
+    typed: dict[str, str] = field(default_factory=dict)
+    """What stands in the fields. Only what can be read is among the answers."""
     corrections: dict[Place, str] = field(default_factory=dict)
     """Cells of a study's tables, typed anew."""
     into: str | None = None
@@ -55,15 +57,21 @@ class Upload:
         heads = [(place, fold(h.shown)) for block in blocks for place, h in block.heads.items()]
         return hashlib.sha256(repr(heads).encode()).hexdigest()
 
+    def start_again(self) -> None:
+        """Forget what was said about the file. The period and the rate are not about it."""
+        self.answers = Answers(settings=self.answers.settings)
+        self.typed = {key: text for key, text in self.typed.items() if key in self.answers.settings}
+        self.corrections, self.recalled = {}, False
+        self.refills += 1
+
     def recall(self, visitor: str) -> None:
         said = store.answers_for(visitor, self.headers)
-        self.answers.meanings |= said.get("meanings", {})
-        self.answers.scales |= said.get("scales", {})
-        self.recalled = bool(self.answers.meanings or self.answers.scales)
+        self.answers = self.answers.after(said)
+        self.recalled = bool(self.answers.lasting())
         self.usual_settings = said.get("settings", {})
 
     def remember(self, visitor: str) -> None:
         answers = self.answers
         settings = {k: v for k, v in answers.settings.items() if k in ("years", "discount_rate")}
-        said = {"meanings": answers.meanings, "scales": answers.scales, "settings": settings}
+        said = replace(answers, decimal_mark="").lasting() | {"settings": settings}
         store.remember_answers(visitor, self.headers, said)

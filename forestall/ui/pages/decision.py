@@ -1,5 +1,7 @@
 """The answer on one screen: what to buy and when, whether it is safe, and how sure."""
 
+from functools import partial
+
 import streamlit as st
 
 from forestall.analysis.optimum import Optimum
@@ -9,6 +11,7 @@ from forestall.analysis.whatif.means import advice_at_means
 from forestall.base.i18n import _
 from forestall.base.problems import InfeasibleError
 from forestall.charts.appraisal import npu_ranking
+from forestall.study.memory import without_doubts
 from forestall.study.selection import Starts
 from forestall.study.study import Study
 from forestall.ui.components import headline, navigation, solving, widgets
@@ -39,6 +42,15 @@ def show(workspace: Workspace) -> None:
     at_means = workspace.result(_at_means, starts)
     widgets.first_warnings([*decision.undermining(study, best.portfolio, best), at_means])
     with st.container():
+        if study.doubts:
+            checked = partial(widgets.commit, workspace, without_doubts(study.stored()))
+            label = _("I have checked how the file was read")
+            st.button(
+                label,
+                on_click=widgets.in_language(checked),
+                type="tertiary",
+                icon=":material/check:",
+            )
         offer_curves(workspace)
     st.subheader(widgets.plain(portfolio.recommendation(study, best)), anchor=False)
     with st.container(gap="xsmall"):

@@ -9,7 +9,7 @@ import streamlit as st
 from forestall.analysis.optimum import score_frontier
 from forestall.analysis.score import Node, Weights, score_of
 from forestall.base import formats
-from forestall.base.cells import to_typed
+from forestall.base.entered import Context, entered, to_field
 from forestall.base.i18n import _
 from forestall.base.vocabulary import fold
 from forestall.charts.portfolio import frontier, levels
@@ -135,15 +135,16 @@ def _weights(workspace: Workspace, score: Weights) -> None:
 def _weight(workspace: Workspace, node: Node, stated: object) -> None:
     """A faulty weight stays in its field, with its message below."""
     column, slot = TABLES["hierarchy"].columns["weight"], f"faulty weight {node.id} {stated}"
-    text, problems = workspace.scratch.get(slot) or (to_typed(stated, column), ())
+    text, problems = workspace.scratch.get(slot) or (to_field(stated, column), ())
 
     def changed(typed: str) -> None:
-        found = workspace.commit(edits.with_node_cells(workspace.study, "weight", {node.id: typed}))
+        cells = {node.id: entered(typed, column, Context())}
+        found = workspace.commit(edits.with_node_cells(workspace.study, "weight", cells))
         workspace.scratch[slot] = (typed, found) if found else None
 
     own = replace(column, label=f"{node.name} ({formats.percent(node.local)})")
-    fields.field(own, text, {}, widgets.widget_key(workspace, "weight", node.id, stated), changed)
-    widgets.errors([problem.cause for problem in problems])
+    key = widgets.widget_key(workspace, "weight", node.id, stated)
+    fields.field(own, text, {}, key, changed, fault=" ".join(one.cause for one in problems))
 
 
 def _weight_sets(workspace: Workspace) -> None:

@@ -6,9 +6,9 @@ import pytest
 
 from forestall.analysis.updating.update import update_of
 from forestall.files.layout.answers import Answers
-from forestall.files.layout.source import lay_out
 from forestall.files.readers.containers import unpack
 from forestall.files.remembering import read_again, remembering
+from forestall.files.source import lay_out
 from forestall.files.writers.saving import csv_files
 from forestall.study.merging.merge import Side, merge
 from forestall.study.study import Study

@@ -2,9 +2,9 @@
 
 from forestall.analysis.updating.update import updated_study
 from forestall.files.layout.answers import Answers
-from forestall.files.layout.source import lay_out
 from forestall.files.readers.containers import unpack
 from forestall.files.remembering import read_again, remembering
+from forestall.files.source import lay_out
 from forestall.study.edits.rows import with_new_id, without
 from forestall.study.merging.merge import Side, merge
 from forestall.study.study import study_of

@@ -134,7 +134,11 @@ def _cell(cell: Element, number: int, place: int, grid: Grid, styles: _Styles) -
         return styled(runs[1:])
     if isinstance(value, float):
         grid.currencies.update(styles.currencies.get(style, ()))
-        value = InUnit(value) if style in styles.scaled else value
+        shown = re.fullmatch(r"(1 ?\D+(?=\d)|\D*?)-?\d(?:[\d\s.,]*\d)?(\D*)", text)
+        if style in styles.scaled:
+            value = InUnit(value)
+        elif shown and not re.fullmatch(r"1[\s.,]*", shown[1]):
+            value = grids.with_shown_unit(value, shown[1], shown[2])
     return in_font(value, font)
 
 

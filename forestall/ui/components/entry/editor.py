@@ -21,7 +21,7 @@ from forestall.ui.components import widgets
 from forestall.ui.components.entry.fields import ranges_parted
 from forestall.ui.components.entry.figures import understood
 from forestall.ui.components.entry.grid import Grid
-from forestall.ui.components.entry.messages import deletions, located
+from forestall.ui.components.messages import deletions, located
 from forestall.ui.session.workspace import Workspace
 
 _MOST_READINGS = 4

@@ -13,7 +13,7 @@ from forestall.base.cells import CellError, Typed, read_cell, to_typed, typed_ma
 from forestall.base.columns import Column, Kind
 from forestall.base.entered import Context, TwoWaysError, Written, unambiguous
 from forestall.base.i18n import _
-from forestall.files.layout.registers.figures import Scale, read_span
+from forestall.files.layout.figures import Scale, Span, read_span
 from forestall.ui.components.widgets import in_language, plain
 
 _LINE = "font-size: 0.8rem; line-height: 1rem; height: 1rem; white-space: nowrap; opacity: 0.7"
@@ -86,6 +86,8 @@ def understood(text: str, column: Column, context: Context, *, ranged: bool = Fa
     if ranged and (ends := range_ends(text, column)):
         low, high = (to_typed(end, column) for end in ends)
         return f"{_('{low} to {high}', low=low, high=high)} {unit}".strip()
+    if ranged and (span := _span(text, column)) and None in (span.low, span.high):
+        raise CellError(_("the range has an open end. Type a figure, or both ends."))
     value = read_cell(Typed(text), column)
     if value is None or value in column.choices:
         return to_typed(value, column)
@@ -96,12 +98,16 @@ def understood(text: str, column: Column, context: Context, *, ranged: bool = Fa
 
 def range_ends(text: str, column: Column) -> tuple[float, float] | None:
     """The ends of a range such as "1/500 to 1/50", if that is what the text is."""
-    if column.kind is Kind.YEARS:
-        return None
-    try:
-        span = read_span(Typed(text), column.kind, Scale(), typed_marks())
-    except CellError:
-        return None
+    span = _span(text, column)
     if span and span.low is not None and span.high is not None and span.low < span.high:
         return span.low, span.high
     return None
+
+
+def _span(text: str, column: Column) -> Span | None:
+    if column.kind is Kind.YEARS:
+        return None
+    try:
+        return read_span(Typed(text), column.kind, Scale(), typed_marks())
+    except CellError:
+        return None

@@ -17,8 +17,8 @@ from forestall.study.edits.typed_tables import column_for, figures_in, labels_of
 from forestall.study.schema.tables import TABLES
 from forestall.ui.components import kept_inputs, widgets
 from forestall.ui.components.entry import fields
-from forestall.ui.components.entry.messages import deletions, located
 from forestall.ui.components.entry.published import published_cells
+from forestall.ui.components.messages import deletions, located
 from forestall.ui.session import store
 from forestall.ui.session.workspace import Workspace
 
@@ -79,12 +79,6 @@ def row_form(workspace: Workspace, form: Form) -> None:
     )
     # As a fragment, leaving a field redraws the form alone.
     st.fragment(widgets.in_language(_draw))(workspace, form, chosen)
-
-
-def unsaved(workspace: Workspace) -> list[str]:
-    """The names in the forms that hold typing which is not saved."""
-    entries = (kept for kept in workspace.scratch.values() if isinstance(kept, _Entry))
-    return [quoted(e.row.get("name") or _("New")) for e in entries if e.typed != e.saved]
 
 
 def is_editing(workspace: Workspace) -> bool:

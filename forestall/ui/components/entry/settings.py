@@ -17,7 +17,7 @@ from forestall.study.schema.settings import SETTINGS
 from forestall.study.schema.timing import BUDGETS
 from forestall.ui.components import widgets
 from forestall.ui.components.entry import fields
-from forestall.ui.components.entry.messages import located
+from forestall.ui.components.messages import located
 from forestall.ui.session.workspace import Problems, Workspace
 
 _MOST_FAULTS = 3

@@ -1,1 +1,0 @@
-"""Risk registers and loss tables: columns get meanings, and meanings become the ordinary tables."""

@@ -1,0 +1,1 @@
+"""Hold the proposed meanings against the whole table."""

@@ -1,0 +1,229 @@
+"""One table of a register: its columns, and its cells by address."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from damage.arrays import Floats
+from forestall.base import limits
+from forestall.base.cells import CellError, Typed, as_text
+from forestall.base.columns import Kind
+from forestall.base.formats import listed
+from forestall.base.i18n import _
+from forestall.base.parsing import Marks, is_blank
+from forestall.base.problems import Problem, quoted
+from forestall.base.vocabulary import fold
+from forestall.files.layout.answers import Answers, CellAt, Choice, Question
+from forestall.files.layout.blocks import Block, Head
+from forestall.files.layout.extraction import as_figure
+from forestall.files.layout.figures import Scale, Span, read_span
+from forestall.files.layout.marks import marks_of
+from forestall.files.layout.totals import is_total_label
+from forestall.files.readers.grid import Cells, address, letters
+from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.distributions import distribution_named, span_of
+from forestall.files.registers.table.meanings import (
+    CHOOSABLE,
+    CLASSES,
+    KINDS,
+    STATES,
+    M,
+    Meaning,
+)
+from forestall.files.registers.table.values import Values
+from forestall.study.schema.headings import unit_mentioned
+
+_SAMPLE = 300
+
+
+class Table:
+    def __init__(self, block: Block, answers: Answers) -> None:
+        self.block, self.title = block, block.grid.title
+        self.is_dotted = block.grid.delimiter == ","
+        """Whether its container leaves no room for a decimal comma."""
+        self.merged: dict[tuple[int, int], int] = {}
+        """For a cell that lies under a merged one, the row that holds the value."""
+        self.rows = self._unmerged(answers)
+        """Those that count, by their number in the file."""
+        self.faults: dict[CellAt, Problem] = {}
+        self.notices: list[Problem] = []
+        self.stated_yearly_loss: float | None = None
+        """The expected loss a year, if a row of its own gives that."""
+        self.answered: set[str] = set()
+        """The keys of the answers that name it, or one of its columns."""
+        self._spans: dict[object, Span | None] = {}
+        self._sample = self._sampled()
+        cells = [cell for number in self._sample for cell in self.rows[number].values()]
+        found = marks_of(cells, dotted=self.is_dotted, answer=answers.decimal_mark)
+        self.marks = Marks(bool(found.marks.comma), found.marks.dot is not False)
+        """A first reading, to tell figures from words. It is settled once meanings are."""
+        self._sampled_cells = [self.rows[number] for number in self._sample]
+        places = sorted({*block.heads, *(place for cells in self.rows.values() for place in cells)})
+        self.columns = [self._column(place) for place in places]
+        for column in self.columns:
+            if key := answers.key_for(*self.names_of(column)):
+                column.chosen = str(answers.meanings[key])
+                self.answered.add(key)
+
+    def _unmerged(self, answers: Answers) -> dict[int, Cells]:
+        rows = {number: dict(cells) for number, cells in self.block.rows.items()}
+        last, work = max(rows), 0
+        for merge in self.block.grid.merges:
+            if (value := rows.get(merge.top, {}).get(merge.left)) is not None:
+                below = range(merge.top + 1, min(merge.bottom, last) + 1)
+                limits.CELLS.enforce(work := work + len(below))
+                for number in (number for number in below if number in rows):
+                    rows[number][merge.left] = value
+                    self.merged[number, merge.left] = merge.top
+        for at, text in answers.cells.items():
+            if at.sheet == self.title and at.row in rows:
+                rows[at.row][at.place] = Typed(text)
+        return rows
+
+    def _sampled(self) -> list[int]:
+        """Rows from all over the table, without its totals and subheadings."""
+        spread = islice(self.rows.items(), 0, None, len(self.rows) // _SAMPLE + 1)
+        return [
+            number
+            for number, cells in spread
+            if len(cells) > 1 and not any(map(is_total_label, cells.values()))
+        ]
+
+    def _column(self, place: int) -> Column:
+        head = self.block.heads.get(place, Head(""))
+        cells = [row.get(place) for row in self._sampled_cells]
+        if all(cell is None for cell in cells):
+            cells += islice((row[place] for row in self.rows.values() if place in row), _SAMPLE)
+        header = head.shown or _("Column {letter}", letter=letters(place))
+        titles = [self.block.grid.name, *self.block.titles]
+        power = next((unit.power for unit in map(unit_mentioned, titles) if unit), 0)
+        return Column(place, header, head.wording, Values(cells, self.marks), power)
+
+    # Columns
+
+    def names_of(self, column: Column) -> list[str]:
+        """The ways to point at a column. Its letter gives way to another column's header."""
+        heads, letter = self.block.heads, letters(column.place)
+        names = [column.key, column.header, heads.get(column.place, Head("")).text]
+        is_free = all(fold(head.text) != fold(letter) for head in heads.values())
+        return [name for name in (*names, letter * is_free) if name]
+
+    def name_of(self, column: Column) -> str:
+        """The shortest way to name a column in a flag."""
+        if not self.block.heads.get(column.place, Head("")).shown:
+            return self.names_of(column)[-1]
+        uses = Counter(fold(other.header) for other in self.columns)
+        return column.header if uses[fold(column.header)] == 1 else column.key
+
+    def having(self, *meanings: Meaning | None, after: bool | None = None) -> list[Column]:
+        return [c for c in self.columns if c.meaning in meanings and after in (None, c.after)]
+
+    @property
+    def first_control(self) -> float:
+        """The position of the column that names the controls; infinite if there is none."""
+        return min((column.place for column in self.having(M.CONTROL)), default=math.inf)
+
+    def own_columns(self, *, of_measures: bool) -> list[Column]:
+        """Those after the control's belong to it, unless they name the risk; others to the risk."""
+        first, is_list = self.first_control, not self.having(*STATES, after=False)
+        return [
+            column
+            for column in self.having(None, M.OWN, M.ID, M.RISK_STATUS)
+            if column.values.texts
+            and of_measures == (is_list or (column.place > first and not column.words.has("risk")))
+        ]
+
+    # Cells
+
+    def text(self, number: int, column: Column | None) -> str:
+        return as_text(self.rows[number].get(column.place)) if column else ""
+
+    def is_filled(self, number: int, column: Column) -> bool:
+        return not is_blank(self.text(number, column))
+
+    def figure_cells(self) -> Iterator[Any]:
+        for column in self.having(*KINDS):
+            scale = column.scale
+            yield from (
+                scale.applied(r[column.place]) for r in self.rows.values() if column.place in r
+            )
+
+    def span(self, number: int, column: Column) -> Span | None:
+        """A cell's figure or range, in the unit of its meaning. Raises CellError."""
+        return self._span(self.rows[number], number, column)
+
+    def _span(self, cells: Cells, number: int, column: Column) -> Span | None:
+        if (cell := cells.get(column.place)) is None:
+            return None
+        if column.parameters and (name := _distribution(cells, column)):
+            given = (self._parameter(cells, number, one) for one in column.parameters)
+            mean = span_of(name, [value for value in given if value is not None])
+            return mean.times(10.0**column.scale.power * column.multiple)
+        unit = as_text(cells.get(column.unit.place)) if column.unit else ""
+        reading = (column.meaning, column.in_percent, self.marks)
+        key = (column.place, *reading, unit, type(cell), cell)
+        if key not in self._spans:
+            scale = column.scale.with_unit(unit, column.kind) if unit else column.scale
+            span = read_span(as_figure(cell, number, column.place), column.kind, scale, self.marks)
+            self._spans[key] = span and span.times(column.multiple)
+        return self._spans[key]
+
+    def _parameter(self, cells: Cells, number: int, column: Column) -> float | None:
+        cell = as_figure(cells.get(column.place), number, column.place)
+        span = read_span(cell, Kind.NUMBER, Scale(), self.marks)
+        return span.at_mean().value if span else None
+
+    def figures(self, column: Column) -> Floats:
+        """The sampled rows' figures in whole units, with NaN where there is none."""
+        found = np.array(column.values.by_row[: len(self._sample)])
+        if column.meaning in CLASSES:
+            return found
+        for index, cells in enumerate(self._sampled_cells):
+            with suppress(CellError):
+                span = self._span(cells, self._sample[index], column)
+                found[index] = span.at_mean().value if span else math.nan
+        return found
+
+    # Messages
+
+    def problem(self, number: int, column: Column | None, cause: str) -> Problem:
+        return Problem(cause, self.title, number, self.place_of(number, column) if column else None)
+
+    def place_of(self, number: int, column: Column) -> str:
+        return f"{column.header} [{address(number, column.place)}]"
+
+    def fault(self, number: int, column: Column, cause: str) -> None:
+        at = CellAt(self.title, number, column.place)
+        self.faults.setdefault(at, self.problem(number, column, cause))
+
+    def notice(self, cause: str, number: int | None = None) -> None:
+        self.notices.append(Problem(cause, self.title, number))
+
+    def choice(self, label: str, *meanings: tuple[Column, str]) -> Choice:
+        return Choice(label, {self.name_of(column): meaning for column, meaning in meanings})
+
+    def ask(self, text: str, column: Column, *meanings: str) -> Question:
+        """Which of these meanings a column has."""
+        choices = (self.choice(_(CHOOSABLE[meaning]), (column, meaning)) for meaning in meanings)
+        return Question(text, self.title, tuple(choices))
+
+    def ask_which(self, text: str, columns: Sequence[Column], meaning: str = "") -> Question:
+        """Which of these columns has a meaning; by default, the one that each seems to have."""
+        choices = (self.choice(self.name_of(c), (c, meaning or c.choice)) for c in columns)
+        return Question(text, self.title, tuple(choices))
+
+
+def _distribution(cells: Cells, column: Column) -> str | None:
+    """None where a row has a plain figure in place of a distribution's name."""
+    if isinstance(named := column.distribution, Column):
+        return distribution_named(as_text(cells.get(named.place)))
+    return named
+
+
+def headers_of(columns: Sequence[Column], most: int = 16) -> str:
+    return listed([quoted(column.header) for column in columns], most)
