@@ -122,7 +122,9 @@ def _stands_alone(right: Contents, left: Contents) -> bool:
     ranks = counts or (len(set(first)) == len(first) and all(cell_says(t, "class") for t in first))
     is_legend = ranks and len(first) > 2 and not head.wording.has(*STAGES)
     names_rows = head.wording.concepts <= {"risk", "name"} and bool(head.wording.concepts)
-    return is_legend or names_rows or not block.rows.keys() <= beside.rows.keys()
+    # A few rows of totals or notes may stand under one part alone.
+    own_rows = len(block.rows.keys() - beside.rows.keys())
+    return is_legend or names_rows or own_rows > len(block.rows) // 10
 
 
 def _stacked(grid: Grid, places: set[int]) -> Contents:

@@ -90,8 +90,20 @@ class Span:
         return Figure(math.sqrt(self.low * self.high), self.low, self.high, "lognormal")
 
     def times(self, factor: float) -> "Span":
+        if factor == 1:
+            return self
         low, high = (None if end is None else end * factor for end in (self.low, self.high))
-        return self if factor == 1 else Span(low, high)
+        return Span(low, high) if factor > 0 else Span(high, low)
+
+    def as_rate(self, years: float) -> "Span":
+        """Events a year, from the chance p of at least one in so many years: -ln(1 - p) / years.
+
+        A chance of 100% gives no rate, and counts as one event.
+        """
+        if any(p is not None and p > 1 for p in (self.low, self.high)):
+            raise CellError(_("a chance cannot be above 100%."))
+        low, high = (p if p is None or p == 1 else -math.log1p(-p) for p in (self.low, self.high))
+        return Span(low, high).times(1 / years)
 
     def inverted(self) -> "Span":
         """From years between events to events a year."""
@@ -188,7 +200,7 @@ def period_in_cell(cell: Any) -> tuple[Any, float | None]:
     >>> period_in_cell("£200 per month"), period_in_cell("£200")
     (('£200', 12.0), ('£200', None))
     """
-    found = _FOR_A_PERIOD.fullmatch(cell) if isinstance(cell, str) else None
+    found = _FOR_A_PERIOD.fullmatch(" ".join(cell.split())) if isinstance(cell, str) else None
     times = found and (1.0 if found["annum"] else times_a_year(found["each"] or found["adverb"]))
     return (type(cell)(found["amount"]), times) if found and times else (cell, None)
 
@@ -220,8 +232,9 @@ def _yearly(text: str) -> float:
 
 def read_span(cell: Any, kind: Kind, scale: Scale, marks: Marks) -> Span | None:
     """None for a blank. Raises CellError for what is neither a figure nor a range."""
-    if isinstance(cell, str):
+    if isinstance(cell, str) and not cell.replace(".", "").isdigit():
         cell = type(cell)(re.sub(r"(?<=\d)-(?=y|лет)", " ", cell))
+        cell = type(cell)(re.sub(r"^(?:by|на) (?=.*%$)", "", cell))
     try:
         value = _number(cell, kind, scale, marks)
     except CellError:

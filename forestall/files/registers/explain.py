@@ -1,6 +1,7 @@
 """What was understood of a register: the arithmetic of its loss, and whatever was not read."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from forestall.files.registers.build.controls import Control, Effect
 from forestall.files.registers.build.risks import Event, Loss, Risk
 from forestall.files.registers.check.columns import unread_figures
 from forestall.files.registers.rows.entry import Entry, Line
+from forestall.files.registers.table.columns import Column
 from forestall.files.registers.table.meanings import KINDS, PRICES, M
 from forestall.files.registers.table.table import Table, headers_of
 
@@ -82,10 +84,12 @@ def working(terms: Sequence[Term], controls: Sequence[Control], currency: str) -
     return [Working(line) for line in lines]
 
 
-def _cell(text: str, entry: Entry, place: int) -> str:
+def _cell(text: str, entry: Entry, place: int, quantity: Column | None = None) -> str:
     """A figure with the address of the cell that it came from."""
     rows = entry.estimates or (entry.number,)
-    return f"{text} ({', '.join(address(number, place) for number in rows[:4])})"
+    places = [place, *([quantity.place] if quantity else [])]
+    cells = (" × ".join(address(number, one) for one in places) for number in rows[:4])
+    return f"{text} ({', '.join(cells)})"
 
 
 def _share(entry: Entry, line: Line) -> str:
@@ -103,7 +107,7 @@ def _amount(loss: Loss) -> str:
         return _("{mean}, the mean of {low} to {high}", mean=text, **ends) + f" ({cells})"
     if column.meaning is M.YEARLY_LOSS and M.FREQUENCY in loss.entry.today.figures:
         text = _("{amount}, the year's loss over that frequency", amount=text)
-    return _cell(text, loss.entry, loss.place)
+    return _cell(text, loss.entry, loss.place, column.quantity)
 
 
 def _sum(event: Event) -> str:
@@ -128,7 +132,7 @@ def _row(risk: Risk) -> str:
     if not event.frequency:
         return _("{name}: {amount} a year", name=name, amount=_sum(event))
     column, frequency = entry.today.figures[M.FREQUENCY]
-    factors = [_cell(_often(frequency.value), entry, column.place)]
+    factors = [_cell(_often(frequency.value), entry, column.place, column.quantity)]
     factors += [*(_share(entry, chance) for chance in entry.today.chances), _sum(event)]
     return f"{name}: {' × '.join(factors)} = {formats.number(event.yearly_loss)}"
 
@@ -138,7 +142,9 @@ def _curve(term: Term) -> str:
     (commonest, least), (rarest, most) = points[0], points[-1]
     first = term.risks[0].events[0].losses[:1]
     last = term.risks[-1].events[-1].losses[-1:]
-    cells = ":".join(address(loss.entry.number, loss.place) for loss in (*first, *last))
+    ends = [address(loss.entry.number, loss.place) for loss in first]
+    ends += [address(max(loss.entry.estimates or [loss.entry.number]), loss.place) for loss in last]
+    cells = ":".join(ends)
     return _(
         "{name}: the area under its curve ({cells}), from {least} at {commonest} to {most} at "
         "{rarest} = {amount}",
@@ -154,7 +160,7 @@ def _curve(term: Term) -> str:
 
 def _measure(control: Control) -> str:
     prices = {
-        meaning: _cell(formats.number(figure.value), control.entry, column.place)
+        meaning: _cell(formats.number(figure.value), control.entry, column.place, column.quantity)
         for meaning, (column, figure) in control.prices.items()
         if meaning in PRICES and control.is_priced
     }
@@ -238,6 +244,16 @@ def unread(table: Table) -> Iterator[Doubt]:
             names=headers_of(columns, 8),
         )
         yield Doubt(cause, table.title)
+    for column in (c for c in table.having(*KINDS) if c.values.has_percent and not c.scale.percent):
+        bare = (cell for cell in column.values.cells if isinstance(cell, str))
+        if text := next((cell for cell in bare if re.fullmatch(r"0[.,]\d*[1-9]\d*", cell)), None):
+            cause = _(
+                "among the percentages under {name} stands {text}, which was read as {share}.",
+                name=quoted(column.header),
+                text=quoted(text),
+                share=formats.percent(float(text.replace(",", "."))),
+            )
+            yield Doubt(cause, table.title)
 
 
 # The columns

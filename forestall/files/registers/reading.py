@@ -10,7 +10,10 @@ from forestall.files.layout.answers import Answers, CellAt, Question, mark_quest
 from forestall.files.layout.blocks import Block
 from forestall.files.layout.marks import doubting_dollars, marks_of
 from forestall.files.readers.grid import Grid
-from forestall.files.registers import ask, explain
+from forestall.files.registers import explain
+from forestall.files.registers.ask.controls import doubts_about_controls, rates_for_a_unit
+from forestall.files.registers.ask.losses import doubts_about_risks
+from forestall.files.registers.ask.missing import what_is_missing
 from forestall.files.registers.build.controls import Control, RiskIndex, controls_of
 from forestall.files.registers.build.risks import Risk, risks_of
 from forestall.files.registers.build.sheets import sheets_of
@@ -67,13 +70,16 @@ def read_register(
     scales, others = Scales(answers), found.others
     if any(table.having(*CLASSES) for table in found.own):
         others = [table for table in others if not scales.learn(table)]
+    for table in found.own:
+        scales.learn_bands(table, others)
+    others = [table for table in others if table not in scales.legends]
     if register.questions:
         return register
 
     risks: list[Risk] = []
     for table in found.own:
         entries = RowReader(table, scales, years, is_register=True).entries()
-        groups, questions = check_rows(table, groups_of(table, entries))
+        groups, questions = check_rows(table, groups_of(table, list(entries)))
         register.questions += questions
         risks += [] if questions else risks_of(groups)
     index = RiskIndex(risks)
@@ -93,9 +99,11 @@ def read_register(
 def _questions_about(table: Table) -> list[Question]:
     """What is missing comes alone, since its answer may well settle the rest."""
     undecided = check_register(table)
-    if missing := ask.what_is_missing(table):
+    if missing := what_is_missing(table):
         return missing
-    return undecided or [*ask.doubts_about_risks(table), *ask.doubts_about_controls(table)]
+    if rates := list(rates_for_a_unit(table)):
+        return rates
+    return undecided or [*doubts_about_risks(table), *doubts_about_controls(table)]
 
 
 def _settle_marks(table: Table, answers: Answers, register: Register) -> None:
@@ -123,7 +131,10 @@ def _measure_lists(
             )
             register.draft.notices.append(Problem(cause, other.title))
             continue
-        register.questions += check_measures(table) or ask.doubts_about_controls(table)
+        register.questions += check_measures(table) or [
+            *rates_for_a_unit(table),
+            *doubts_about_controls(table),
+        ]
         _settle_marks(table, answers, register)
         lists.append(table)
     register.tables += lists

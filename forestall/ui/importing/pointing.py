@@ -21,6 +21,8 @@ from forestall.ui.components.widgets import in_language, plain
 from forestall.ui.importing.upload import PREVIEW_ROWS, Upload
 
 ACROSS = 6
+_UNDECIDED = "?"
+_IN_PERCENT = ("frequency", "frequency_after", "chance", "share", "reduction", "remaining")
 _MOST_COLUMNS, _MOST_VALUES = 120, 500
 
 
@@ -154,8 +156,7 @@ def show_table(upload: Upload, table: Table) -> None:
     st.dataframe(pd.DataFrame(cells, index=rows), column_config=labels, row_height=26)
     shown = [column for column in table.columns if column.values.texts][:_MOST_COLUMNS]
     for column, slot in zip(shown, widgets.slots(ACROSS, gap="xsmall"), strict=False):
-        options = {key: _(label) for key, label in CHOOSABLE.items()}
-        options = {"": column.reading} | {k: v for k, v in options.items() if v != column.reading}
+        options = _meanings_for(column)
         # The key holds the reading, so that the list follows when another answer changes it.
         key = f"{upload.key}-{table.title}-{column.key}-{column.reading}-{column.chosen}"
         slot.selectbox(
@@ -169,6 +170,17 @@ def show_table(upload: Upload, table: Table) -> None:
         )
 
 
+def _meanings_for(column: Column) -> dict[str, str]:
+    """Its present reading first. Bare figures of up to 100 may be percentages."""
+    options = {key: _(label) for key, label in CHOOSABLE.items()}
+    if column.values.are_bare and 1 < column.values.largest <= 100:
+        options = {f"{key}%": f"{options[key]}, %" for key in _IN_PERCENT} | options
+    others = {key: label for key, label in options.items() if label != column.reading}
+    return (
+        {"": column.reading} | ({_UNDECIDED: _("Decide for me")} if column.chosen else {}) | others
+    )
+
+
 def _heading(table: Table, column: Column) -> str:
     letter = letters(column.place)
     return column.header if table.name_of(column) == letter else f"{letter}: {column.header}"
@@ -177,4 +189,5 @@ def _heading(table: Table, column: Column) -> str:
 def _give_meaning(upload: Upload, table: Table, column: Column, key: str) -> None:
     if meaning := st.session_state[key]:
         _forget(upload, table, column)
+    if meaning not in ("", _UNDECIDED):
         upload.answers.meanings[table.name_of(column)] = meaning

@@ -1,6 +1,7 @@
 """Files on their way in, and everything that the user has said about them."""
 
 import hashlib
+import re
 from collections.abc import MutableMapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -66,6 +67,9 @@ class Upload:
 
     def recall(self, visitor: str) -> None:
         said = store.answers_for(visitor, self.headers)
+        # Another file with the same headers may well count in other units.
+        meanings = said.get("meanings", {}).items()
+        said["meanings"] = {name: text for name, text in meanings if not re.search("[%*]", text)}
         self.answers = self.answers.after(said)
         self.recalled = bool(self.answers.lasting())
         self.usual_settings = said.get("settings", {})

@@ -119,6 +119,28 @@ READ = {
         "P2,Defer,0,0.2,500\nP2,Reline,50,0.1,500",
         400,
     ),
+    "a loss from something": ("Risk,Chance,Loss from fire\nFire,0.1,1000", 100),
+    "return periods in labels": (
+        "Metric,Loss\nPML 1 in 10,100\nPML 1 in 50,500\nPML 1 in 100,900",
+        40,
+    ),
+    "steps between a curve's points": (
+        "RP,Freq,Step,Loss,Annual loss\n"
+        "10,0.1,0.08,100,8\n50,0.02,0.01,500,5\n100,0.01,0.01,2700,27",
+        67,
+    ),
+    "a legend of chances in several years": (
+        "Risk,Likelihood,Loss\nFire,Rare,1000\n\n"
+        "Likelihood,Chance in 5 years\nRare,10%\nLikely,80%",
+        -200 * math.log(0.9),
+    ),
+    "bands with a figure in a legend": (
+        workbook(
+            Risks=[["Risk", "Probability", "Loss"], ["Fire", "50% to 75%", 1000]],
+            Key=[["Band", "Probability used"], ["25% to 50%", "40%"], ["50% to 75%", "70%"]],
+        ),
+        700,
+    ),
     "multiples that only registers use": ("Risk,Chance,Loss (INR crore)\nFire,0.1,2", 2e6),
 }
 
@@ -128,7 +150,8 @@ def test_what_the_table_settles_is_read_without_a_question(case):
     text, loss = READ[case]
     study = read(text)
     assert yearly_loss(study) == pytest.approx(loss)
-    assert bool(study.doubts) is (case == "other figures by return period")
+    has_more = case in ("other figures by return period", "steps between a curve's points")
+    assert bool(study.doubts) is has_more
 
 
 STACKED = "Basis,Return period,Loss\nOEP,10,100\nOEP,100,400\nAEP,10,200\nAEP,100,600"
@@ -155,6 +178,23 @@ ASKED = {
         {'--map "Loss model B=loss"': 42},
     ),
     "a score beside sums": ("Threat,Risk,LEF,PL\nTheft,0.8,0.5,6000", {'--map "PL=loss"': 3000}),
+    "losses written as negative": (
+        "Risk,Chance,Impact\nFire,0.1,-9000\nLeak,0.5,-400\nGrant,0.5,3000",
+        {'--map "Impact=loss*-1"': 1100},
+    ),
+    "unheaded return periods": (
+        "Jahre,Loss\n10,100\n50,500\n100,900",
+        {'--map "Jahre=return_period"': 40},
+    ),
+    "a cost for each hour": (
+        "Failure,Failures per year,Downtime (h),Downtime cost per hour,Repair cost\n"
+        "Snap,2,6,300,400",
+        {'--map "Downtime cost per hour=loss*Downtime (h)"': 4400},
+    ),
+    "a rate for each unit": (
+        "Asset,Number of units,Failure rate per unit,Loss\nPumps,12,0.2,500",
+        {'--map "Failure rate per unit=frequency*Number of units"': 1200},
+    ),
     "small sums": ("Risk,Chance,Loss\nFire,0.1,2.5", {'--map "Loss=loss*1000000"': 250_000}),
     "fractions under per cent": (
         "Risk,Chance (%),Loss\nFire,0.3,1000",
@@ -256,7 +296,7 @@ def test_each_project_prevents_a_yearly_loss_of_its_own():
 
 def test_a_share_that_remains_and_a_price_for_each_month():
     head = "Risk,Chance,Loss,Action,Cost,Share remaining (%)"
-    assert npus(read(f"{head}\nTheft,0.5,1000,Guard,£10 per month,20")) == {"Guard": 2800}
+    assert npus(read(f"{head}\nTheft,0.5,1000,Guard,£10\u00a0per month,20")) == {"Guard": 2800}
 
 
 def test_an_effect_that_no_row_gives_is_not_known_and_one_of_zero_is():
@@ -302,3 +342,29 @@ def test_a_unit_in_a_number_format_is_read_as_the_eye_sees_it(
     rows = [["Risk", "Frequency", "Loss"], ["Fire", chance, loss]]
     data = workbook(formats={"B2": shown, "C2": number_format}, Risks=rows)
     assert yearly_loss(read(data)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("header", ["Option", "Case"])
+def test_options_down_the_rows_each_have_a_whole_curve(header):
+    curves = {"Do nothing,0": (100, 500, 900), "Wall,15": (0, 0, 900)}
+    rows = (
+        f"{option},{years},{loss}"
+        for option, losses in curves.items()
+        for years, loss in zip((10, 50, 100), losses, strict=True)
+    )
+    study = read("\n".join([f"{header},Capital cost,Return period,Damage", *rows]))
+    assert (yearly_loss(study), npus(study)) == (pytest.approx(40), {"Wall": 10 * 26.5 - 15})
+
+
+def test_a_priced_reduction_factor_divides_the_frequency():
+    study = read("Risk,Frequency,Loss,Proposed SIF,Cost,RRF\nOverfill,0.1,1000,Trip,100,10")
+    assert (yearly_loss(study), npus(study)) == (100, {"Trip": 800})
+
+
+def test_what_is_completed_is_not_bought_and_a_ditto_is_the_name_above():
+    study = read(
+        "Risk,Chance,Loss,Action,Cost,Reduction,Status\nFire,0.1,1000,Wall,10,50%,Open\n"
+        "Blast,0.1,1000,ditto,,50%,Open\nLeak,0.5,900,Tray,10,50%,Completed"
+    )
+    best = forestall.optimize(study).portfolio
+    assert (best.measures, best.npu, best.damage_before) == (("Wall",), pytest.approx(990), 650)

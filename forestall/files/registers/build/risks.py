@@ -70,7 +70,9 @@ def risks_of(groups: Iterable[Group]) -> list[Risk]:
             found = [Risk(group.name, today, events, rows=group.rows, has_options=True)]
         else:
             found = _distinct(group.name, group.rows)
-        risks += [replace(risk, curve=group.curve) for risk in found if _is_whole(risk)]
+        for risk in found:
+            risk.curve = group.curve
+        risks += filter(_is_whole, found)
     _name_apart(risks)
     return risks
 
@@ -100,8 +102,10 @@ def _distinct(name: str, rows: Sequence[Entry]) -> list[Risk]:
             same = last
         if last and _is_further_line(row, last):
             frequency = {M.FREQUENCY: last.entry.today.figures[M.FREQUENCY]}
-            [event] = events_of(row, replace(row.today, figures=frequency | row.today.figures))
-            last.events[0].losses += event.losses
+            events = events_of(row, replace(row.today, figures=frequency | row.today.figures))
+            if not events:
+                row.fault((M.SHARE,), _("the row gives a value, and not the share that is lost."))
+            last.events[0].losses += [loss for event in events for loss in event.losses]
             last.rows.append(row)
         elif same and (
             not stated or row.text(M.CONTROL) != same.entry.text(M.CONTROL) or row.prices
@@ -128,6 +132,8 @@ def _distinct(name: str, rows: Sequence[Entry]) -> list[Risk]:
 
 def _is_further_line(row: Entry, risk: Risk) -> bool:
     frequency, known = row.today.value(M.FREQUENCY), risk.entry.today.value(M.FREQUENCY)
+    if len(risk.events) != 1 or row.today.points:
+        return False
     if not row.today.losses or known is None or frequency not in (None, known):
         return False
     if row.text(M.COMPONENT) != risk.entry.text(M.COMPONENT):

@@ -11,7 +11,7 @@ from forestall.base.i18n import _
 from forestall.base.problems import quoted
 from forestall.base.vocabulary import fold, recognise
 from forestall.files.layout.figures import Figure
-from forestall.files.layout.words import component_in
+from forestall.files.layout.words import cell_says, component_in
 from forestall.files.registers.build.controls import Control, Effect
 from forestall.files.registers.build.risks import Event, Loss, Risk, point_name
 from forestall.files.registers.propose.timing import says_installed, says_yes, year_in
@@ -143,7 +143,7 @@ class _Builder:
         self._add("measures", row | _own(control.rows, "measures"), entry, columns)
         if control.states_its_effect:
             self._add_effects(control)
-        elif not is_needed and row["status"] not in ("required", "installed"):
+        elif not is_needed and row["status"] not in ("required", "installed", "rejected"):
             self._add_unknown_effects(control)
 
     def _add_effects(self, control: Control) -> None:
@@ -200,6 +200,14 @@ def _status(entry: Entry) -> str | None:
             )
         )
         return "installed"
+    if cell_says(text, "completed"):
+        cause = _(
+            "the status is {text}, so the measure is not on offer. The risk's figures are taken "
+            "to allow for it already.",
+            text=quoted(text),
+        )
+        entry.notice(cause)
+        return "rejected"
     status = recognise(text, STATUSES)
     if text and not status:
         cause = _("the status {text} is not used: the measure is a candidate.", text=quoted(text))

@@ -18,6 +18,7 @@ from forestall.files.registers.propose.fit import is_label
 from forestall.files.registers.table.columns import Column
 from forestall.files.registers.table.meanings import (
     CLASSES,
+    EFFECTS,
     FREQUENCIES,
     HOW_OFTEN,
     KINDS,
@@ -40,12 +41,15 @@ def check_register(table: Table) -> list[Question]:
     """Leave one column for each figure of a risk, or give the questions that would."""
     follow_arithmetic(table)
     _layers_in_place(table)
+    _prices_of_nothing(table)
     prefer_figures(table, M.LIKELIHOOD, FREQUENCIES)
     prefer_figures(
         table,
         M.IMPACT,
         (M.LOSS, M.POINT) if table.having(*HOW_OFTEN) else (M.LOSS, M.POINT, M.YEARLY_LOSS),
     )
+    if not table.having(M.LOSS, M.IMPACT, M.POINT, *PEOPLE):
+        prefer_figures(table, M.LIKELIHOOD, (M.YEARLY_LOSS,))
     if question := settle_stages(table):
         return [question]
     one_range(table)
@@ -87,6 +91,14 @@ def _layers_in_place(table: Table) -> None:
             if relations.is_product(column, parts := [frequencies[0], *chances[:count]]):
                 set_aside_as_restating(column, parts)
                 break
+
+
+def _prices_of_nothing(table: Table) -> None:
+    """A price for each tonne, in a table with no measure, is that of what the accident spills."""
+    is_after = any(column.stage >= Stage.RESIDUAL for column in table.having(*STATES))
+    if not (is_after or table.having(M.CONTROL, *EFFECTS)):
+        for column in (c for c in table.having(M.COST) if c.words.has("per_unit") and not c.chosen):
+            column.set_aside()
 
 
 def unread_figures(table: Table) -> list[Column]:

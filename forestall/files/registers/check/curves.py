@@ -2,14 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from forestall.base.i18n import _
 from forestall.base.problems import quoted
 from forestall.files.layout.answers import Question
+from forestall.files.layout.figures import Figure
 from forestall.files.layout.words import same_name
-from forestall.files.registers.rows.entry import Entry
-from forestall.files.registers.rows.groups import Group
+from forestall.files.registers.rows.entry import Entry, State
+from forestall.files.registers.rows.groups import Group, gives_effects
 from forestall.files.registers.table.columns import Column
 from forestall.files.registers.table.meanings import FREQUENCIES, NAMES, M
 from forestall.files.registers.table.table import Table
@@ -39,6 +41,13 @@ def gather_curves(table: Table, groups: list[Group]) -> list[Group]:
     ):
         return groups
     rows = [row for group in groups for row in group.rows]
+    if any(row.does_nothing for row in rows) and not gives_effects(table):
+        groups = groups if table.having(*NAMES) else [Group(subject, rows)]
+        if any(
+            len({row.today.value(M.FREQUENCY) for row in g.rows if row.does_nothing}) > 1
+            for g in groups
+        ):
+            return [Group(g.name, _options_across(g.rows), g.name) for g in groups]
     if not table.having(*NAMES):
         return [Group(subject, rows, subject)]
     # An asset or a site has a curve. Named accidents may each have a return period of their own.
@@ -65,6 +74,23 @@ def gather_curves(table: Table, groups: list[Group]) -> list[Group]:
         elif column.on_curve:
             family[0].curve = subject
     return groups
+
+
+def _options_across(rows: Sequence[Entry]) -> list[Entry]:
+    """One row for each option, holding its whole curve, as a table with points across gives it."""
+    options: dict[str, Entry] = {}
+    name = ""
+    for row in rows:
+        name = same_name(row.text(M.CONTROL)) or name
+        option = options.setdefault(name, replace(row, today=State(), estimates=()))
+        option.prices = row.prices | option.prices
+        option.estimates += (row.number,)
+        if row.today.losses and (frequency := row.today.value(M.FREQUENCY)):
+            loss = Figure(sum(figure.value for _column, figure in row.today.losses))
+            option.today.points.append((replace(row.today.losses[0][0], point=frequency), loss))
+        else:
+            row.fault(FREQUENCIES, _("a point of a curve needs both its frequency and its loss."))
+    return list(options.values())
 
 
 def _stem(group: Group) -> str:

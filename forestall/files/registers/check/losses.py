@@ -64,7 +64,9 @@ def one_curve(table: Table, *, after: bool) -> Iterator[Question]:
     kept = [s for s in series.values() if any(column.chosen for column in s)]
     firsts = {own[0]: own for own in series.values()}
     money = [s for c, s in firsts.items() if c.is_money or c.words.has("loss", "cost")]
-    money = money or list(series.values())
+    largest = {first: max(c.values.largest for c in own) for first, own in firsts.items()}
+    sums = [own for first, own in firsts.items() if largest[first] > max(largest.values()) / 1000]
+    money = money or sums or list(series.values())
     if not kept and len(money) > 1 and not all(component_in(s[0].header) for s in money):
         totals = [own for own in money if own[0].words.has("total")]
         if len(totals) != 1:

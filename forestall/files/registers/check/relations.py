@@ -96,7 +96,7 @@ class Relations:
         steps[0, order] = -np.diff(rate[order], append=0)
         steps[1, order] = -np.diff(rate[order], prepend=1)
         forms = np.array([rate, 1 / rate, 100 * rate, -np.expm1(-rate), 1 - rate, *steps])
-        return bool(self._agreeing(own, forms).any())
+        return bool(self._agreeing(own, forms, _MOST).any())
 
     @np.errstate(all="ignore")
     def is_mean_of_range(self, column: Column, others: Sequence[Column]) -> bool:

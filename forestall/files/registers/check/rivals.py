@@ -8,7 +8,15 @@ from forestall.base.i18n import _
 from forestall.files.layout.answers import Question
 from forestall.files.registers.check.relations import Relations
 from forestall.files.registers.table.columns import Column
-from forestall.files.registers.table.meanings import FREQUENCIES, KINDS, PEOPLE, PRICES, M, Meaning
+from forestall.files.registers.table.meanings import (
+    EFFECTS,
+    FREQUENCIES,
+    KINDS,
+    PEOPLE,
+    PRICES,
+    M,
+    Meaning,
+)
 from forestall.files.registers.table.table import Table, headers_of
 
 
@@ -73,7 +81,8 @@ def one_frequency(table: Table, *, after: bool) -> Iterator[Question]:
     for column in sorted(rivals, key=_precedence):
         others = [other for other in rivals if other is not column]
         if not column.chosen and (same := [o for o in others if relations.is_same_rate(column, o)]):
-            same[0].proven = same[0].proven or column.proven
+            is_equal = relations.is_product(column, same[:1])
+            same[0].proven = same[0].proven or (column.proven and is_equal)
             set_aside_as_restating(column, same[:1])
             rivals.remove(column)
     chances = table.having(M.CHANCE, after=after)
@@ -118,6 +127,9 @@ def one_of_each(
             continue
         if kept := chosen or _the_one(table, rivals):
             keep_only(kept, rivals)
+            continue
+        if meaning in EFFECTS and not table.having(M.CONTROL, *PRICES) and meaning is not M.BENEFIT:
+            keep_only([], rivals)  # With no measure to act for, they change no figure.
             continue
         text = _(
             "{names} could each be: {meaning}. Which one is?",

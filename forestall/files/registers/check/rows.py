@@ -130,7 +130,9 @@ def _is_unexplained(
     texts = [table.text(row.number, column) for clash in clashes for row in clash]
     values, kinds = column.values, len(set(texts))
     recurs = 2 * kinds <= len(texts)
-    if column.accounted_for or not all(texts) or max(map(len, texts)) > 40:
+    if column.accounted_for or table.having(M.POINT):
+        return False  # Where the points run across, each row is an asset unless it is a case.
+    if not all(texts) or max(map(len, texts)) > 40:
         return False
     if values.are_dates:
         return recurs

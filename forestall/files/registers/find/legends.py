@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import product
+from itertools import pairwise, product
 from typing import Any
 
 from forestall.base.cells import CellError, Typed, as_text
@@ -27,6 +27,7 @@ from forestall.files.registers.table.table import Table
 
 MOST_CLASSES = 12
 KIND_OF = {"likelihood": Kind.FREQUENCY, "impact": Kind.MONEY}
+_BAND = re.compile(r"[\d%] ?(?:[-–]|to|до) ?\d")
 _ASKING = {
     "likelihood": N_("How many events a year does each likelihood class mean: {classes}?"),
     "impact": N_("What loss does each impact class mean: {classes}?"),
@@ -100,6 +101,25 @@ class Scales:
         """Those that the user is asked about, likelihoods first."""
         return sorted(self.asked.values(), key=lambda one: (one.scale != "likelihood", one.name))
 
+    def learn_bands(self, register: Table, others: Sequence[Table]) -> None:
+        """A band such as "50% to 75%" is a class, if a legend gives that very band a figure."""
+        for column in (c for c in register.having(M.FREQUENCY) if not c.chosen):
+            bands = {text for text in column.values.texts if _BAND.search(text)}
+            is_banded = bands and bands == set(column.values.texts)
+            for table in others if is_banded else ():
+                for key, figures in pairwise(table.columns):
+                    if bands <= set(key.values.texts) and figures.meaning is M.FREQUENCY:
+                        for number in table.rows:
+                            if span := _span(table, number, figures):
+                                self.legend["likelihood", fold(table.text(number, key))] = span, ""
+                        column.meaning = M.LIKELIHOOD
+                        self._note(table)
+
+    def _note(self, legend: Table) -> None:
+        row = legend.block.header_row
+        legend.notice(_("the classes' figures were read from the legend in row {row}.", row=row))
+        self.legends.append(legend)
+
     def learn(self, table: Table) -> bool:
         """Take in a table if it is a legend, with its classes down or across."""
         names_risks = any(column.words.has("risk") for column in table.having(M.RISK))
@@ -119,9 +139,7 @@ class Scales:
         if len(self.legend) == before and len(table.columns) > 3:
             self._learn(proposed(_transposed(table), Answers()))
         if len(self.legend) > before:
-            row = table.block.header_row
-            table.notice(_("the classes' figures were read from the legend in row {row}.", row=row))
-            self.legends.append(table)
+            self._note(table)
         return len(self.legend) > before
 
     def _learn(self, table: Table) -> None:

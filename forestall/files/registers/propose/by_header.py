@@ -3,11 +3,14 @@
 import re
 
 from forestall.files.layout.blocks import STAGES
-from forestall.files.layout.words import component_in
+from forestall.files.layout.words import component_in, spaced
 from forestall.files.registers.table.columns import Column
 from forestall.files.registers.table.meanings import M, Meaning, Stage
 
 OFTEN = ("frequency", "probability", "return_period")
+_FROM_SOMETHING = re.compile(r"\b(?:from|от) (?:\d|[^\W\d]{4})")
+"""As in "Loss from fire" or "from 0 to 10", where the word marks no end of a range."""
+_LEAST = re.compile(r"min|low|мин|нижн", re.IGNORECASE)
 _SCORE_RANGE = re.compile(r"\b[01] ?(?:-|–|to|\.\.+|до) ?(?:[3-9]|10)\b")
 
 
@@ -16,6 +19,8 @@ def read_header(column: Column) -> None:
     has = column.words.has
     column.stage = max((Stage[name.upper()] for name in STAGES if has(name)), default=Stage.PLAIN)
     column.bound = next((end for end in ("low", "high") if has(end)), "")
+    if _FROM_SOMETHING.search(spaced(column.header).lower()):
+        column.bound = "high" if has("high") else "low" if _LEAST.search(column.header) else ""
     # "Percentage" is said of fractions too, so it is a unit only over figures that are none.
     column.in_percent = "percentage" in column.header.lower() and 1 < column.values.largest <= 100
     column.meaning = _meaning(column) if column.values.texts else M.OWN
@@ -35,6 +40,8 @@ def _meaning(column: Column) -> Meaning | None:
         return named
     if has("lifetime"):
         return M.LIFETIME
+    if has("rrf"):
+        return None
     if has("pfd"):
         return M.CHANCE
     is_sum = values.largest > (1 if has("yearly") and not column.is_percent else 100)

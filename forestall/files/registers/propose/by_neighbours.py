@@ -49,6 +49,20 @@ def curve_points(table: Table) -> None:
             column.meaning, column.point = M.POINT, frequency
 
 
+def labelled_points(table: Table) -> None:
+    """Rows labelled `RP10`, `RP100` and so on give their return periods in those labels."""
+    is_given = any(column.values.are_shares for column in table.having(*HOW_OFTEN))
+    for column in [] if is_given or table.having(M.RETURN_PERIOD, M.POINT) else table.columns:
+        texts = column.values.texts if column.values.are_words else []
+        points = {text: frequency_in(text) for text in texts if "%" not in text}
+        stems = {re.sub(r"[\d\W]+", "", text) for text, point in points.items() if point}
+        if len(stems) == 1 and len(set(points.values()) - {None}) > max(2, len(points) / 3):
+            for other in table.having(*HOW_OFTEN):
+                other.meaning = None
+            column.meaning, column.evidence = M.RETURN_PERIOD, ""
+            return
+
+
 def shares_of_value(table: Table) -> None:
     """Beside an asset's value, a "Damage" of less than 1 is the share that is lost."""
     if any(c.words.has("value") and c.values.are_figures for c in table.having(None, M.COST)):
@@ -65,6 +79,13 @@ def second_losses(table: Table) -> None:
     if chances and losses:
         for column in (*chances, *losses):
             column.meaning = M.EXTRA_CHANCE if column in chances else M.EXTRA_LOSS
+
+
+def reduction_factors(table: Table) -> None:
+    """Beside a price, a risk reduction factor is what that buys."""
+    factors = [column for column in table.having(None) if column.words.has("rrf")]
+    if len(factors) == 1 and table.having(*PRICES) and not factors[0].words.has("current"):
+        factors[0].meaning = M.FREQUENCY_REDUCTION
 
 
 def costs_that_are_losses(table: Table) -> None:
@@ -87,9 +108,10 @@ def costs_that_are_losses(table: Table) -> None:
             is_repeat = subject in losses and not (has(*STAGES, "likely") or column.bound)
             if is_repeat and subject == {"cost"}:
                 continue
-            if column.meaning is M.ANNUAL_COST and losses and not has("risk"):
+            is_yearly = column.meaning is M.ANNUAL_COST and not has("per_time")
+            if is_yearly and losses and not has("risk"):
                 continue
-            column.meaning = M.YEARLY_LOSS if column.meaning is M.ANNUAL_COST else M.LOSS
+            column.meaning = M.YEARLY_LOSS if is_yearly else M.LOSS
             losses.add(subject)
 
 
@@ -98,7 +120,9 @@ def vague_amounts(table: Table) -> None:
     has_loss, has_share = bool(table.having(M.LOSS, M.POINT)), bool(table.having(M.SHARE))
     before: Column | None = None
     for column in table.columns:
-        is_open = column.meaning is None and not (column.evidence or column.words.has("reduction"))
+        is_open = column.meaning is None and not (
+            column.evidence or column.words.has("reduction", "rrf")
+        )
         if is_open and not is_label(column):
             meaning = _vague_amount(table, column, before, has_loss=has_loss, has_share=has_share)
             column.meaning = None if meaning and contradiction(column, meaning) else meaning

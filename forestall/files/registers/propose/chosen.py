@@ -25,7 +25,7 @@ _ALIASES = {
 }
 """The names of a study's own columns, which people try first."""
 _ANSWER = re.compile(r"(?P<name>.*?) *(?P<percent>%)? *(?:\*(?P<multiple>.*))?", re.DOTALL)
-"""A meaning, then `%` if bare figures are percentages, or `*1000` if they are thousands."""
+"""A meaning, then `%` if bare figures are percentages, or `*` and a multiple or a column."""
 
 
 def give_chosen(table: Table) -> None:
@@ -33,7 +33,7 @@ def give_chosen(table: Table) -> None:
     proposals = {column: (column.meaning, column.stage, column.bound) for column in table.columns}
     chosen = [column for column in table.columns if column.chosen]
     for column in chosen:
-        _as_chosen(column)
+        _as_chosen(table, column)
     for column in (c for c in chosen if c.meaning in KINDS):
         meaning, stage, bound = proposals[column]
         ends = [c for c in table.columns if c is not column and c.words.has("low", "high")]
@@ -46,7 +46,7 @@ def give_chosen(table: Table) -> None:
             column.bound = bound
 
 
-def _as_chosen(column: Column) -> None:
+def _as_chosen(table: Table, column: Column) -> None:
     answer = _ANSWER.fullmatch(column.chosen)
     assert answer
     name = "_".join(fold(answer["name"]).split())
@@ -54,7 +54,13 @@ def _as_chosen(column: Column) -> None:
     if name not in CHOOSABLE:
         raise StudyError(Problem(no_such(name, CHOOSABLE), None, None, column.header))
     column.in_percent, column.evidence = column.in_percent or bool(answer["percent"]), ""
-    if answer["multiple"] is not None:
+    factor = fold(answer["multiple"] or "")
+    if counts := [
+        c for c in table.columns if c is not column and factor in map(fold, table.names_of(c))
+    ]:
+        column.quantity = counts[0]
+        counts[0].meaning = M.PARAMETER
+    elif answer["multiple"] is not None:
         column.multiple = _multiple(answer["multiple"], column)
     base, _underscore, part = name.rpartition("_")
     if name == "curve":
@@ -76,7 +82,7 @@ def _as_chosen(column: Column) -> None:
 def _multiple(text: str, column: Column) -> float:
     try:
         span = read_span(Typed(text), Kind.NUMBER, Scale(), Marks())
-        if not span or not span.low or span.low != span.high or span.low < 0:
+        if not span or not span.low or span.low != span.high:
             raise CellError(_("{text} is not a multiple, such as 1000.", text=quoted(text)))
     except CellError as error:
         raise StudyError(Problem(str(error), None, None, column.header)) from None

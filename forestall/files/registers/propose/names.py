@@ -18,9 +18,9 @@ def settle_names(table: Table) -> None:
         for column in rivals[1:]:
             column.meaning = M.OWN
     if not table.having(*NAMES) and (nameless := _unnamed_words(table, "place", "type")):
-        is_headless = not any(head.text for head in table.block.heads.values())
-        longest = max(nameless, key=lambda column: sum(map(len, column.values.texts)))
-        column = longest if is_headless else nameless[0]
+        # A code such as R1 may stand before the name.
+        worded = (c for c in nameless if not all(text[-1].isdigit() for text in c.values.texts))
+        column = next(worded, nameless[0]) if not table.block.heads else nameless[0]
         column.meaning = M.ASSET if table.having(M.POINT) else M.RISK
     _risk_status(table)
 
@@ -59,7 +59,10 @@ def _control_without_header(table: Table) -> None:
         candidates = [c for c in projects if c.values.are_words] or names
         candidates = candidates or (_unnamed_words(table) if table.having(M.BENEFIT) else [])
     else:
-        candidates = [c for c in ids if any(cell_says(t, "nothing") for t in c.values.texts)]
+        cases = [c for c in table.having(M.OWN) if c.words.has("variant") and c.values.are_words]
+        candidates = [
+            c for c in (*ids, *cases) if any(cell_says(t, "nothing") for t in c.values.texts)
+        ]
     for column in candidates[:1]:
         column.meaning = M.CONTROL
 

@@ -28,6 +28,10 @@ def says_installed(text: str) -> bool:
     return recognise(text, STATUSES) == "installed" or cell_says(text, "installed")
 
 
+def _says_done(text: str) -> bool:
+    return says_installed(text) or cell_says(text, "completed")
+
+
 def says_yes(text: str) -> bool:
     return recognise(text, FLAGS) == "yes" or says_installed(text)
 
@@ -46,7 +50,7 @@ def give_timing(columns: Sequence[Column]) -> None:
             column.meaning = M.RELIABILITY
         elif has("in_place") and all(says_yes(text) or recognise(text, FLAGS) for text in texts):
             column.meaning = M.IN_PLACE
-        elif has("status") and not has("risk") and any(map(says_installed, texts)):
+        elif has("status") and not has("risk") and any(map(_says_done, texts)):
             column.meaning = M.STATUS if column.place > (first or -1) else column.meaning
     _payments(columns, -1 if first is None else first)
 

@@ -55,7 +55,7 @@ class Entry:
     apart: str = ""
     """What tells it from other rows of its name, such as its site."""
     estimates: tuple[int, ...] = ()
-    """The rows that its figures were worked out from, if several experts gave them."""
+    """The rows that its figures were worked out from, if there are several."""
 
     def text(self, meaning: Meaning) -> str:
         return self.texts.get(meaning, "")

@@ -1,7 +1,7 @@
 """The rows of a register, gathered by the risk that they name."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from forestall.base.i18n import _
@@ -25,13 +25,14 @@ def gives_effects(table: Table) -> bool:
     return bool(table.having(*EFFECTS) or table.having(*STATES, after=True))
 
 
-def groups_of(table: Table, entries: Iterable[Entry]) -> list[Group]:
+def groups_of(table: Table, entries: Sequence[Entry]) -> list[Group]:
     """A row with no name continues the risk above. In a table with no names, options do."""
     if is_project_list(table):
-        return _projects(list(entries))
+        return _projects(entries)
     has_names = bool(table.having(*NAMES))
-    are_options = bool(table.having(M.CONTROL)) and not gives_effects(table)
     ids_name_risks = any(column.values.are_words for column in table.having(M.ID))
+    are_options = bool(table.having(M.CONTROL)) and not gives_effects(table)
+    are_options = are_options and (not ids_name_risks or any(e.does_nothing for e in entries))
     groups: dict[object, Group] = {}
     key: object = None
     asset = name = ""

@@ -246,8 +246,9 @@ class RowReader:
         self._check_merge(number, column)
         if not (span := table.span(number, column)):
             return None
-        if column.chance_span:
-            span = self._as_rate(number, column, span)
+        if column.chance_span and span.high == 1 / column.chance_span:
+            cause = _("a chance of 100% gives no rate, so it counts as one event in that time.")
+            table.notices.append(table.problem(number, column, cause))
         elif column.meaning is M.REMAINING and span.low is not None and span.high is not None:
             middle = 1 - (span.low + span.high) / 2
             return (
@@ -257,18 +258,6 @@ class RowReader:
             )
         figure = (span.inverted() if column.meaning is M.RETURN_PERIOD else span).at_mean()
         return figure.times(1 / self.years) if column.meaning is M.PERIOD_CHANCE else figure
-
-    def _as_rate(self, number: int, column: Column, chances: Span) -> Span:
-        """Events a year from the chance p of at least one in n years: -ln(1 - p) / n."""
-        if chances.high is not None and chances.high > 1:
-            raise CellError(_("a chance cannot be above 100%."))
-        if chances.high == 1:
-            cause = _("a chance of 100% gives no rate, so it counts as one event in that time.")
-            self.table.notices.append(self.table.problem(number, column, cause))
-        low, high = (
-            p if p in (None, 1) else -math.log1p(-(p or 0)) for p in (chances.low, chances.high)
-        )
-        return Span(low, high).times(1 / column.chance_span)
 
     def _check_merge(self, number: int, column: Column) -> None:
         """An amount merged over several risks, or several controls, could count once or in each."""

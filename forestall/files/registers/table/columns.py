@@ -48,6 +48,8 @@ class Column:
     in_percent: bool = False
     multiple: float = 1.0
     """What the user said that its figures are to be multiplied by."""
+    quantity: "Column | None" = None
+    """The column that multiplies it, if it gives a figure for each unit or hour."""
     unit: "Column | None" = None
     """The column that gives each row's unit for it."""
     distribution: "Column | str | None" = None
@@ -119,11 +121,20 @@ class Column:
         return replace(stated, percent=stated.percent or self.in_percent, yearly=yearly)
 
     @property
+    def is_reduction_factor(self) -> bool:
+        """Whether it gives a share as the number of times by which a risk is divided."""
+        return self.kind is Kind.SHARE and self.words.has("rrf") and not self.is_percent
+
+    @property
     def chance_span(self) -> float:
         """For the chance of at least one event in several years, those years; otherwise 0."""
+        return self._years_of_a_chance if self.meaning is M.FREQUENCY else 0.0
+
+    @cached_property
+    def _years_of_a_chance(self) -> float:
         is_chance = self.words.has("probability") and not self.words.has("frequency")
         years = 1 / scale_of(self.header, Kind.FREQUENCY).yearly
-        return years if self.meaning is M.FREQUENCY and is_chance and years > 1 else 0.0
+        return years if is_chance and years > 1 else 0.0
 
     @property
     def choice(self) -> str:
@@ -151,6 +162,7 @@ class Column:
             return _("Chance in {years} years", years=formats.number(self.chance_span))
         factor = 10.0**self.scale.power * self.scale.yearly * self.multiple
         label = self.label if factor == 1 else f"{self.label} × {formats.number(factor)}"
+        label = f"{label} × {self.quantity.header}" if self.quantity else label
         return f"{label}, %" if self.in_percent else label
 
     def set_aside(self, evidence: str = "") -> None:

@@ -14,7 +14,7 @@ class Meaning(Enum):
     RISK_STATUS = N_("Whether the risk is open")
     UNIT = N_("Unit of the row's figures")
     DISTRIBUTION = N_("Distribution")
-    PARAMETER = N_("Parameter of a distribution")
+    PARAMETER = N_("Part of another column's figure")
     FREQUENCY = N_("Events a year")
     RETURN_PERIOD = N_("Years between events")
     PERIOD_CHANCE = N_("Chance over the whole period")
@@ -50,6 +50,8 @@ class Meaning(Enum):
     TARGET = N_("What is reduced")
     MATRIX = N_("Reduction of this risk")
     OWN = N_("My own column")
+
+    __hash__ = object.__hash__  # Enum's own is written in Python, and slows a long register.
 
     @property
     def key(self) -> str:

@@ -24,6 +24,7 @@ from forestall.files.layout.extraction import as_figure
 from forestall.files.layout.figures import Scale, Span, read_span
 from forestall.files.layout.marks import marks_of
 from forestall.files.layout.totals import is_total_label
+from forestall.files.layout.words import frequency_in
 from forestall.files.readers.grid import Cells, address, letters
 from forestall.files.registers.table.columns import Column
 from forestall.files.registers.table.distributions import distribution_named, span_of
@@ -39,6 +40,7 @@ from forestall.files.registers.table.values import Values
 from forestall.study.schema.headings import unit_mentioned
 
 _SAMPLE = 300
+_DITTO = {"ditto", "as above", "same as above", "see above", "то же", "〃", '"', '-"-', "-//-"}
 
 
 class Table:
@@ -57,6 +59,7 @@ class Table:
         self.answered: set[str] = set()
         """The keys of the answers that name it, or one of its columns."""
         self._spans: dict[object, Span | None] = {}
+        self._scales: dict[object, Scale] = {}
         self._sample = self._sampled()
         cells = [cell for number in self._sample for cell in self.rows[number].values()]
         found = marks_of(cells, dotted=self.is_dotted, answer=answers.decimal_mark)
@@ -65,6 +68,7 @@ class Table:
         self._sampled_cells = [self.rows[number] for number in self._sample]
         places = sorted({*block.heads, *(place for cells in self.rows.values() for place in cells)})
         self.columns = [self._column(place) for place in places]
+        self._header_uses = Counter(fold(column.header) for column in self.columns)
         for column in self.columns:
             if key := answers.key_for(*self.names_of(column)):
                 column.chosen = str(answers.meanings[key])
@@ -80,6 +84,10 @@ class Table:
                 for number in (number for number in below if number in rows):
                     rows[number][merge.left] = value
                     self.merged[number, merge.left] = merge.top
+        above: Cells = {}
+        for cells in rows.values():
+            cells |= {p: above[p] for p, cell in cells.items() if p in above and _is_ditto(cell)}
+            above |= cells
         for at, text in answers.cells.items():
             if at.sheet == self.title and at.row in rows:
                 rows[at.row][at.place] = Typed(text)
@@ -117,8 +125,7 @@ class Table:
         """The shortest way to name a column in a flag."""
         if not self.block.heads.get(column.place, Head("")).shown:
             return self.names_of(column)[-1]
-        uses = Counter(fold(other.header) for other in self.columns)
-        return column.header if uses[fold(column.header)] == 1 else column.key
+        return column.header if self._header_uses[fold(column.header)] == 1 else column.key
 
     def having(self, *meanings: Meaning | None, after: bool | None = None) -> list[Column]:
         return [c for c in self.columns if c.meaning in meanings and after in (None, c.after)]
@@ -158,19 +165,36 @@ class Table:
         return self._span(self.rows[number], number, column)
 
     def _span(self, cells: Cells, number: int, column: Column) -> Span | None:
+        span = self._stated(cells, number, column)
+        if not (span and column.quantity):
+            return span
+        if (count := self._parameter(cells, number, column.quantity)) is None:
+            name = quoted(column.quantity.header)
+            raise CellError(_("it is multiplied by {name}, which is blank.", name=name))
+        return span.times(count)
+
+    def _stated(self, cells: Cells, number: int, column: Column) -> Span | None:
         if (cell := cells.get(column.place)) is None:
             return None
         if column.parameters and (name := _distribution(cells, column)):
             given = (self._parameter(cells, number, one) for one in column.parameters)
             mean = span_of(name, [value for value in given if value is not None])
             return mean.times(10.0**column.scale.power * column.multiple)
+        is_label = column.meaning is M.RETURN_PERIOD and column.values.are_words
+        if is_label and (frequency := frequency_in(as_text(cell))):
+            return Span(1 / frequency, 1 / frequency)
         unit = as_text(cells.get(column.unit.place)) if column.unit else ""
-        reading = (column.meaning, column.in_percent, self.marks)
-        key = (column.place, *reading, unit, type(cell), cell)
+        reading = (column.place, column.meaning, column.in_percent, unit)
+        key = (reading, self.marks.comma, self.marks.dot, type(cell), cell)
         if key not in self._spans:
-            scale = column.scale.with_unit(unit, column.kind) if unit else column.scale
-            span = read_span(as_figure(cell, number, column.place), column.kind, scale, self.marks)
-            self._spans[key] = span and span.times(column.multiple)
+            if reading not in self._scales:
+                self._scales[reading] = (
+                    column.scale.with_unit(unit, column.kind) if unit else column.scale
+                )
+            scale = self._scales[reading]
+            kind = Kind.NUMBER if column.is_reduction_factor else column.kind
+            span = read_span(as_figure(cell, number, column.place), kind, scale, self.marks)
+            self._spans[key] = span and _converted(span.times(column.multiple), column)
         return self._spans[key]
 
     def _parameter(self, cells: Cells, number: int, column: Column) -> float | None:
@@ -216,6 +240,23 @@ class Table:
         """Which of these columns has a meaning; by default, the one that each seems to have."""
         choices = (self.choice(self.name_of(c), (c, meaning or c.choice)) for c in columns)
         return Question(text, self.title, tuple(choices))
+
+
+def _is_ditto(cell: Any) -> bool:
+    return isinstance(cell, str) and cell.lower().rstrip(".") in _DITTO
+
+
+def _converted(span: Span, column: Column) -> Span:
+    """A chance in several years as a rate, and a risk reduction factor as a share."""
+    if column.chance_span:
+        return span.as_rate(column.chance_span)
+    if not column.is_reduction_factor:
+        return span
+    if span.low != span.high or (span.low or 0) < 1:
+        raise CellError(_("a risk reduction factor is one figure, of 1 or more."))
+    share = 1 / (span.low or 1)
+    share = 1 - share if column.meaning in (M.REDUCTION, M.FREQUENCY_REDUCTION) else share
+    return Span(share, share)
 
 
 def _distribution(cells: Cells, column: Column) -> str | None:

@@ -1,0 +1,1 @@
+"""Put to the user what is missing or in doubt."""
