@@ -11,7 +11,7 @@ from forestall.base.columns import Column
 from forestall.base.entered import context_of, entered, to_field
 from forestall.base.i18n import _
 from forestall.base.vocabulary import fold
-from forestall.ui.components.entry.figures import figure_field
+from forestall.ui.components.figures import figure_field
 from forestall.ui.components.widgets import slots, widget_key
 from forestall.ui.session.workspace import Workspace
 

@@ -25,7 +25,7 @@ from forestall.study.schema.source import MEMORY
 from forestall.study.schema.tables import TABLES
 from forestall.study.study import Study, study_of
 from forestall.ui.components import widgets
-from forestall.ui.components.entry.figures import figure_field, understood
+from forestall.ui.components.figures import figure_field, understood
 from forestall.ui.components.widgets import plain
 from forestall.ui.importing import updating
 from forestall.ui.importing.pointing import offer_register

@@ -16,7 +16,7 @@ from forestall.files.registers.find.legends import KIND_OF, Class, class_figure
 from forestall.files.registers.reading import Register
 from forestall.library.figures import class_scales
 from forestall.ui.components import widgets
-from forestall.ui.components.entry.figures import figure_field
+from forestall.ui.components.figures import figure_field
 from forestall.ui.components.widgets import plain
 from forestall.ui.importing import pointing
 from forestall.ui.importing.upload import MOST_FIELDS, Upload

@@ -63,7 +63,7 @@ class Risk:
 
 
 def risks_of(groups: Iterable[Group]) -> list[Risk]:
-    risks = []
+    risks: list[Risk] = []
     for group in groups:
         if today := _do_nothing(group.rows):
             events = events_of(today, today.today)

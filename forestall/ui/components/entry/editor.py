@@ -19,8 +19,8 @@ from forestall.study.schema.tables import TABLES
 from forestall.study.study import Study
 from forestall.ui.components import widgets
 from forestall.ui.components.entry.fields import ranges_parted
-from forestall.ui.components.entry.figures import understood
 from forestall.ui.components.entry.grid import Grid
+from forestall.ui.components.figures import understood
 from forestall.ui.components.messages import deletions, located
 from forestall.ui.session.workspace import Workspace
 

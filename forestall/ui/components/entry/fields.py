@@ -18,7 +18,7 @@ from forestall.study.schema.hazards import HAZARD_MODELS, NAMED_LAWS, OF_A_PLACE
 from forestall.study.schema.standard import hierarchy_rows
 from forestall.study.schema.tables import TABLES, column_in
 from forestall.study.study import Study
-from forestall.ui.components.entry.figures import figure_field, range_ends
+from forestall.ui.components.figures import figure_field, range_ends
 from forestall.ui.components.widgets import in_language, plain
 
 _CHOSEN = (Kind.REFERENCE, Kind.REFERENCES, Kind.KEYWORD, Kind.WORD, Kind.FLAG)

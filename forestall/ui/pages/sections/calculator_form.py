@@ -15,7 +15,7 @@ from forestall.base.i18n import _
 from forestall.calculators import read_input
 from forestall.calculators.declaration import Calculator, Input
 from forestall.ui.components import kept_inputs
-from forestall.ui.components.entry.figures import figure_field, show_meaning
+from forestall.ui.components.figures import figure_field, show_meaning
 from forestall.ui.components.widgets import plain, slots, widget_key
 from forestall.ui.session.workspace import Workspace
 from forestall.views.safety.calculators import typed_input

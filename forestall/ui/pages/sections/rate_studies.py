@@ -16,7 +16,7 @@ from forestall.study.edits.rows import with_setting
 from forestall.study.schema.settings import SETTINGS
 from forestall.study.selection import Starts
 from forestall.ui.components import kept_inputs, solving, widgets
-from forestall.ui.components.entry.figures import show_meaning
+from forestall.ui.components.figures import show_meaning
 from forestall.ui.components.tables import result_table
 from forestall.ui.session.workspace import Workspace
 from forestall.views.whatif import rates as views
