@@ -16,7 +16,9 @@ NONE = -1
 
 
 def sum_by(values: Floats, groups: Ints, count: int) -> Floats:
-    """Add up values by their group, 0 to `count` - 1.
+    """Add up values by their group: (..., n) gives (..., count). An empty group gives 0.
+
+    `groups` has shape (n,), and holds each value's group, from 0 to `count` - 1, in any order.
 
     >>> sum_by(np.array([1.0, 2.0, 4.0]), np.array([2, 0, 2]), 3).tolist()
     [2.0, 0.0, 5.0]
@@ -25,11 +27,12 @@ def sum_by(values: Floats, groups: Ints, count: int) -> Floats:
 
 
 def product_by(values: Floats, groups: Ints, count: int) -> Floats:
-    """Multiply values by their group. An empty group gives 1."""
+    """Multiply values by their group, in the shapes of `sum_by`. An empty group gives 1."""
     return _reduce_by(np.multiply, values, groups, count)
 
 
 def _reduce_by(operation: np.ufunc, values: Floats, groups: Ints, count: int) -> Floats:
+    """`ufunc.at` for one row of values; for a batch, sort by group and use `ufunc.reduceat`."""
     shape = (*values.shape[:-1], count)
     if values.ndim == 1 or not len(groups):
         result = np.full(shape, operation.identity, dtype=float)
@@ -39,24 +42,26 @@ def _reduce_by(operation: np.ufunc, values: Floats, groups: Ints, count: int) ->
     if (groups[1:] < groups[:-1]).any():
         order = np.argsort(groups, kind="stable")
         values, groups = values.take(order, axis=-1), groups[order]
-    starts = np.flatnonzero(np.diff(groups, prepend=NONE))
-    if len(starts) < len(groups):
-        values = operation.reduceat(values, starts, axis=-1)
-    if len(starts) == count:
+    group_starts = np.flatnonzero(np.diff(groups, prepend=NONE))
+    if len(group_starts) < len(groups):
+        values = operation.reduceat(values, group_starts, axis=-1)
+    if len(group_starts) == count:
         return np.array(values, dtype=float)
     result = np.full(shape, operation.identity, dtype=float)
-    result[..., groups[starts]] = values
+    result[..., groups[group_starts]] = values
     return result
 
 
 def ratio(top: Floats, bottom: Floats, where: Flags) -> Floats:
-    """top / bottom where it has a meaning, and NaN elsewhere."""
+    """top / bottom where `where` is true, and NaN elsewhere. The three broadcast together."""
     with np.errstate(over="ignore"):
         return np.where(where, top, np.nan) / np.where(where, bottom, 1.0)
 
 
 def net(gain: Floats, loss: Floats) -> Floats:
-    """gain - loss, or zero where the two differ only by rounding.
+    """gain - loss, element by element, or zero where the two differ only by rounding.
+
+    Rounding is a difference of up to 1e-13 of the loss. A NaN on either side also gives zero.
 
     >>> float(net(np.array(0.1 + 0.2), np.array(0.3)))
     0.0
@@ -65,6 +70,6 @@ def net(gain: Floats, loss: Floats) -> Floats:
 
 
 def locked(values: Floats) -> Floats:
-    """For an array that is kept and handed out again, so that nobody can change it for the rest."""
+    """Make an array read-only, in place, and return it: for one that is cached and shared."""
     values.flags.writeable = False
     return values

@@ -12,6 +12,8 @@ NEAREST_M, FURTHEST_M = 1e-3, 1e7
 
 
 class Factor(Enum):
+    """The kind of load that a hazard gives, and so the load's unit."""
+
     OVERPRESSURE = auto()
     """kPa."""
     HEAT = auto()
@@ -26,6 +28,11 @@ class Factor(Enum):
 
 @dataclass(frozen=True, eq=False)
 class Field:
+    """One accident's load by distance, with what the harm laws need besides.
+
+    Each function takes distances in m, in any shape, and gives an array of the same shape.
+    """
+
     factor: Factor
     load: Callable[[Floats], Floats]
     """At distances in metres, all above zero. It never rises with distance."""
@@ -47,11 +54,19 @@ class Field:
     """The load is the same all over a room, and the method says nothing beyond it."""
 
     def distance_to(self, load: float) -> float | None:
-        """Where the load has fallen to this level; 0 if it never exceeds it, None if always."""
-        return least_where(lambda distance: bool(self.load(np.array([distance]))[0] <= load))
+        """The least distance, in m, at which the load is at most `load`, in the factor's unit.
+
+        It is 0 if that holds already at NEAREST_M, and None if not even at FURTHEST_M.
+        """
+        return bisect_threshold(lambda distance: bool(self.load(np.array([distance]))[0] <= load))
 
 
 def zone(factor: Factor, depth_km: float, area_km2: float, lethal_km: float = 0.0) -> Field:
+    """The field of a toxic or radiation zone: a load of 1 up to `depth_km`, and 0 beyond.
+
+    `area_km2` is the area within which people at a density are counted, and `lethal_km` how far the
+    dose kills half of those who take it.
+    """
     return Field(
         factor,
         lambda metres: np.less_equal(metres, depth_km * 1000).astype(float),
@@ -60,12 +75,15 @@ def zone(factor: Factor, depth_km: float, area_km2: float, lethal_km: float = 0.
     )
 
 
-def least_where(
+def bisect_threshold(
     holds: Callable[[float], bool], low: float = NEAREST_M, high: float = FURTHEST_M
 ) -> float | None:
-    """The least value from which a condition holds: 0 if already at `low`, None if not by `high`.
+    """The least value from which a condition holds, by bisection on a logarithmic scale.
 
-    >>> round(least_where(lambda x: x * x >= 2), 9)
+    `holds` must be false below some value and true from there on, and `low` must be above zero.
+    Gives 0 if it holds already at `low`, and None if it does not by `high`.
+
+    >>> round(bisect_threshold(lambda x: x * x >= 2), 9)
     1.414213562
     """
     if holds(low):

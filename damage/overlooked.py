@@ -18,6 +18,8 @@ _ROOM_KPA = 5.0
 
 
 class Killer(Enum):
+    """A cause of death that a law may ignore."""
+
     FLAME = auto()
     HEAT = auto()
     BLAST = auto()
@@ -28,32 +30,43 @@ class Killer(Enum):
 
 
 def overlooked(exposure: Exposure, place: Place, outer: float | None) -> Killer | None:
-    """The worst thing that the exposure's law of death ignores, at a point or across a density."""
-    field, nearest = exposure.field, max(exposure.distance, NEAREST_M)
-    furthest = max(outer or FAR_M, nearest)
-    distances = np.geomspace(nearest, furthest, 400) if place.spread_out else np.array([nearest])
+    """The worst cause of death that the exposure's law ignores, or None if it ignores none.
+
+    A law falls short where it gives under half of an expected chance of death of 1% or more. That
+    chance is 1 in a flame or in a room above 5 kPa, a half in a toxic zone's lethal core (less
+    behind protection), and for other heat and blast the default law's. Where fragments get through,
+    or elsewhere in a zone, a law falls short only if it counts no deaths.
+
+    People at a point are judged there. For a density, heat and blast are judged at 400 distances
+    out to `outer`, in m, or to FAR_M if that is None.
+    """
+    field, nearest_m = exposure.field, max(exposure.distance, NEAREST_M)
+    furthest_m = max(outer or FAR_M, nearest_m)
+    distances = (
+        np.geomspace(nearest_m, furthest_m, 400) if place.spread_out else np.array([nearest_m])
+    )
 
     def chance(law: Law) -> Floats:
         return law.chance(field, distances, exposure.protection)
 
-    counted = chance(exposure.death)
+    counted_chance = chance(exposure.death)
 
     def falls_short(expected: Floats) -> bool:
-        return bool(np.any((expected >= _NOTABLE) & (counted < _LEEWAY * expected)))
+        return bool(np.any((expected >= _NOTABLE) & (counted_chance < _LEEWAY * expected)))
 
     if field.in_a_room:
         return Killer.ROOM if exposure.load > _ROOM_KPA and falls_short(np.ones(1)) else None
     if field.factor is Factor.FRAGMENTS:
-        return Killer.FRAGMENTS if exposure.load > 1 and not counted[0] else None
+        return Killer.FRAGMENTS if exposure.load > 1 and not counted_chance[0] else None
     if field.factor in ZONES:
         # A density takes the zone's average share, which allows for its deadly core.
-        in_the_core = not place.spread_out and nearest <= field.lethal_m
+        in_the_core = not place.spread_out and nearest_m <= field.lethal_m
         if in_the_core and falls_short(chance(Law(Form.SHARE, share=0.5))):
             return Killer.LETHAL_DOSE
-        return Killer.ZONE if exposure.load > 0 and not counted[0] else None
+        return Killer.ZONE if exposure.load > 0 and not counted_chance[0] else None
     if falls_short(np.less_equal(distances, field.flame_m).astype(float)):
         return Killer.FLAME
-    standard = default_law(field, Outcome.DEATH, indoors=place.indoors)
-    if standard and falls_short(chance(standard)):
+    default = default_law(field, Outcome.DEATH, indoors=place.indoors)
+    if default and falls_short(chance(default)):
         return Killer.HEAT if field.factor is Factor.HEAT else Killer.BLAST
     return None

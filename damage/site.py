@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
+from itertools import chain
 from types import MappingProxyType
 from typing import Any
 
@@ -22,9 +23,9 @@ from damage.exposure import (
     Law,
     Outcome,
     Person,
-    added_harm,
+    casualties_and_loss,
     default_law,
-    toll,
+    marginal_harm,
 )
 from damage.field import Field
 
@@ -48,10 +49,13 @@ class Change:
     add: float | None = None
 
 
-def changed(value: Any, changes: Sequence[Change]) -> Any:
-    """New values first, then factors, then additions, so that no measure comes before another.
+def apply_changes(value: Any, changes: Sequence[Change]) -> Any:
+    """An input's value after these changes to it, in the input's own unit.
 
-    >>> changed(10, [Change("a", "mass", add=1), Change("b", "mass", factor=0.5)])
+    New values apply first, then factors, then additions, so that the order of the measures does not
+    matter. Among several new values, that of the measure whose id sorts last stands.
+
+    >>> apply_changes(10, [Change("a", "mass", add=1), Change("b", "mass", factor=0.5)])
     6.0
     """
     for change in sorted(changes, key=lambda change: change.measure):
@@ -66,6 +70,8 @@ def changed(value: Any, changes: Sequence[Change]) -> Any:
 
 @dataclass(frozen=True, eq=False)
 class Hazard:
+    """A calculator attached to a scenario, with its inputs and the measures' changes to them."""
+
     scenario: str
     inputs: Mapping[str, Any]
     """With no measure in place."""
@@ -74,22 +80,29 @@ class Hazard:
     changes: tuple[Change, ...] = ()
 
     def input_changes(self, chosen: Chosen) -> list[Change]:
-        """Those that alter the accident itself, rather than how it reaches a place."""
-        own = (change for change in self.changes if change.input not in (DISTANCE, PROTECTION))
-        return [change for change in own if change.measure in chosen]
+        """The chosen measures' changes to the accident itself, not to how it reaches a place."""
+        at_source = (
+            change for change in self.changes if change.input not in (DISTANCE, PROTECTION)
+        )
+        return [change for change in at_source if change.measure in chosen]
 
 
 @dataclass(frozen=True)
 class Place:
+    """People and assets at a point, or people at a density."""
+
     people: float = 0.0
     """When it is full: a count, or people per km2 if they are spread out."""
     spread_out: bool = False
     presence: float = 1.0
+    """The share of the time that the people are there."""
     indoors: bool = False
     asset_value: float = 0.0
     correlation: float = 0.0
+    """Between the factors that act on the place, as in `harm.either`."""
 
     def can_suffer(self, outcome: Outcome) -> bool:
+        """Whether the place has assets, for a loss, or people, for a death or an injury."""
         return bool(self.asset_value if outcome is Outcome.LOSS else self.people)
 
 
@@ -100,25 +113,32 @@ class Pairing:
     hazard: str
     place: str
     distance: float | None = None
+    """In m. For people who are spread out, where they begin."""
     outer: float | None = None
-    """Where people who are spread out end."""
+    """Where people who are spread out end, in m."""
     protection: float = 1.0
+    """What the load is divided by."""
     laws: tuple[Law | None, ...] = (None, None, None)
     """For each Outcome; None takes the method's default."""
     limit: float | None = None
+    """The load above which `branch` can happen, in the unit of the hazard's field."""
     branch: str | None = None
     """A scenario that happens only if the load is above the limit."""
 
 
 class Flaw(Enum):
+    """Why a pairing cannot be worked out."""
+
     NO_LAW = auto()
     UNFIT_LAW = auto()
     OUT_OF_RANGE = auto()
     """Measures leave a distance below zero, or a protection factor below 1."""
     NO_DISTANCE = auto()
     MOVED_RING = auto()
+    """Measures change the distance of a density that also has an outer distance."""
     DENSITY_IN_A_ROOM = auto()
     NO_OUTER_DISTANCE = auto()
+    """A density has no outer distance, and its laws still give harm at FAR_M."""
 
 
 class PairingError(ValueError):
@@ -131,7 +151,11 @@ class PairingError(ValueError):
 
 @dataclass(frozen=True, eq=False)
 class Site:
-    """Each field and exposure is worked out once for the measures that bear on it."""
+    """Hazards, places and their pairings, from which the consequences of any measures follow.
+
+    Each field and exposure is worked out once for the measures that bear on it. Whatever needs an
+    exposure raises PairingError if that pairing cannot be worked out.
+    """
 
     parents: Mapping[str, str | None]
     """Of every scenario."""
@@ -140,99 +164,118 @@ class Site:
     pairings: tuple[Pairing, ...]
 
     @cached_property
-    def _known(self) -> dict[tuple[object, ...], Any]:
+    def _cache(self) -> dict[tuple[object, ...], Any]:
         return {}
 
     @cached_property
     def exposed(self) -> Mapping[str, Mapping[str, tuple[int, ...]]]:
-        """The pairings, by scenario and place."""
-        found: dict[str, dict[str, tuple[int, ...]]] = {}
+        """The indices in `pairings`, by scenario and then by place."""
+        by_scenario: dict[str, dict[str, tuple[int, ...]]] = {}
         for index, pairing in enumerate(self.pairings):
-            places = found.setdefault(self.hazards[pairing.hazard].scenario, {})
+            places = by_scenario.setdefault(self.hazards[pairing.hazard].scenario, {})
             places[pairing.place] = (*places.get(pairing.place, ()), index)
-        return MappingProxyType({key: MappingProxyType(places) for key, places in found.items()})
+        return MappingProxyType(
+            {scenario: MappingProxyType(places) for scenario, places in by_scenario.items()}
+        )
 
     def path(self, scenario: str) -> list[str]:
-        """From the top-level scenario down to this one."""
+        """The ids along the event tree, from the top-level scenario down to this one."""
         parent = self.parents[scenario]
         return [*(self.path(parent) if parent else ()), scenario]
 
     def when_full(self, scenario: str, place: str, chosen: Chosen) -> Floats:
-        """Fatalities, injured, affected and money lost in one event, with everyone there."""
-        return self._toll(scenario, place, chosen, presence=1.0)
+        """Fatalities, injured, affected and money lost in one event, as (4,), with everyone there.
+
+        For a branch, it is only what the branch adds to the harm that its ancestors did there.
+        """
+        return self._event_consequences(scenario, place, chosen, presence=1.0)
 
     def consequences(self, scenario: str, place: str, chosen: Chosen) -> Floats:
         """As `when_full`, on average: with each person there for their share of the time."""
-        return self._toll(scenario, place, chosen, self.places[place].presence)
+        return self._event_consequences(scenario, place, chosen, self.places[place].presence)
 
     def person(self, place: str, chosen: Chosen, frequencies: Mapping[str, float]) -> Person:
+        """Someone at the place, with every scenario that reaches it under these measures.
+
+        `frequencies` gives the events a year of each such scenario, by its id.
+        """
         accidents = []
         for scenario in (scenario for scenario, places in self.exposed.items() if place in places):
-            earlier, own = (
+            ancestor_exposures, branch_exposures = (
                 [self.exposure(index, chosen) for index in pairings]
-                for pairings in self._along(scenario, place)
+                for pairings in self._pairings_on_path(scenario, place)
             )
-            accidents.append((frequencies[scenario], earlier, own))
+            accidents.append((frequencies[scenario], ancestor_exposures, branch_exposures))
         return Person(accidents, self.places[place].presence, self.places[place].correlation)
 
     def switches(self, scenario: str, chosen: Chosen) -> dict[str, bool]:
-        """Each branch that hangs on limits in this scenario, and whether any is crossed."""
+        """Whether each branch that hangs on load limits in this scenario can happen, by its id.
+
+        It can if the load, after protection, is above the limit of any pairing that names it.
+        """
         crossed: dict[str, bool] = {}
-        for index in (n for pairings in self.exposed.get(scenario, {}).values() for n in pairings):
+        for index in chain.from_iterable(self.exposed.get(scenario, {}).values()):
             pairing = self.pairings[index]
             if pairing.branch and pairing.limit is not None:
-                over = self.exposure(index, chosen).load > pairing.limit
-                crossed[pairing.branch] = crossed.get(pairing.branch, False) or over
+                is_above_limit = self.exposure(index, chosen).load > pairing.limit
+                crossed[pairing.branch] = crossed.get(pairing.branch, False) or is_above_limit
         return crossed
 
     def field(self, hazard: str, chosen: Chosen) -> tuple[Field, Sequence[str]]:
-        """The hazard's field, and its method's warnings."""
+        """The hazard's field once these measures change its inputs, and its method's warnings."""
         source = self.hazards[hazard]
         changes = source.input_changes(chosen)
         key = (hazard, frozenset(change.measure for change in changes))
-        if key not in self._known:
+        if key not in self._cache:
             inputs = {
-                name: changed(source.inputs[name], [c for c in changes if c.input == name])
+                name: apply_changes(source.inputs[name], [c for c in changes if c.input == name])
                 for name in {change.input for change in changes}
             }
-            self._known[key] = source.method(inputs)
-        return self._known[key]
+            self._cache[key] = source.method(inputs)
+        return self._cache[key]
 
     def exposure(self, index: int, chosen: Chosen) -> Exposure:
-        """One pairing under these measures. Raises PairingError."""
-        return self._worked_out(index, chosen)[0]
+        """The pairing at this index, with its field, distance and protection under the measures."""
+        return self._exposure_and_harm(index, chosen)[0]
 
-    def _along(self, scenario: str, place: str) -> tuple[Sequence[int], Sequence[int]]:
+    def _pairings_on_path(self, scenario: str, place: str) -> tuple[Sequence[int], Sequence[int]]:
         """The pairings of a place on the way to a scenario, and those in the scenario itself."""
-        *earlier, own = (self.exposed.get(step, {}).get(place, ()) for step in self.path(scenario))
-        return [index for step in earlier for index in step], own
-
-    def _toll(self, scenario: str, place: str, chosen: Chosen, presence: float) -> Floats:
-        earlier, own = (
-            [self._worked_out(index, chosen)[1] for index in pairings]
-            for pairings in self._along(scenario, place)
+        *in_ancestors, in_branch = (
+            self.exposed.get(step, {}).get(place, ()) for step in self.path(scenario)
         )
-        there = self.places[place]
-        harm = added_harm(earlier, own, there.correlation)
-        return toll(harm, there.people * presence, there.asset_value)
+        return [index for step in in_ancestors for index in step], in_branch
 
-    def _worked_out(self, index: int, chosen: Chosen) -> tuple[Exposure, Floats]:
+    def _event_consequences(
+        self, scenario: str, place: str, chosen: Chosen, presence: float
+    ) -> Floats:
+        ancestor_harms, branch_harms = (
+            [self._exposure_and_harm(index, chosen)[1] for index in pairings]
+            for pairings in self._pairings_on_path(scenario, place)
+        )
+        target = self.places[place]
+        harm = marginal_harm(ancestor_harms, branch_harms, target.correlation)
+        return casualties_and_loss(harm, target.people * presence, target.asset_value)
+
+    def _exposure_and_harm(self, index: int, chosen: Chosen) -> tuple[Exposure, Floats]:
         pairing = self.pairings[index]
         changes = [c for c in self.hazards[pairing.hazard].changes if c.measure in chosen]
         key = (index, frozenset(change.measure for change in changes))
-        if key not in self._known:
+        if key not in self._cache:
             field = self.field(pairing.hazard, chosen)[0]
-            here = [change for change in changes if change.place in (None, pairing.place)]
+            at_place = [change for change in changes if change.place in (None, pairing.place)]
             exposure = Exposure(
                 field,
-                changed(pairing.distance or 0.0, [c for c in here if c.input == DISTANCE]),
-                changed(pairing.protection, [c for c in here if c.input == PROTECTION]),
+                apply_changes(
+                    pairing.distance or 0.0, [c for c in at_place if c.input == DISTANCE]
+                ),
+                apply_changes(pairing.protection, [c for c in at_place if c.input == PROTECTION]),
                 *(self._law(index, outcome, field) for outcome in Outcome),
             )
-            self._known[key] = exposure, self._harm(index, exposure)
-        return self._known[key]
+            self._cache[key] = exposure, self._harm(index, exposure)
+        return self._cache[key]
 
     def _law(self, index: int, outcome: Outcome, field: Field) -> Law:
+        """The pairing's law, or else the default; NO_HARM where the place has nothing to harm."""
         pairing = self.pairings[index]
         place = self.places[pairing.place]
         if not place.can_suffer(outcome):
@@ -243,7 +286,7 @@ class Site:
         return law
 
     def _harm(self, index: int, exposure: Exposure) -> Floats:
-        """Chances, or for people who are spread out, areas in km2."""
+        """As (Harm,): chances, or for people who are spread out, areas in km2."""
         pairing = self.pairings[index]
         spread_out, in_a_room = self.places[pairing.place].spread_out, exposure.field.in_a_room
         if exposure.distance < 0 or exposure.protection < 1:

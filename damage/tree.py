@@ -19,25 +19,33 @@ class Tree:
 
     @cached_property
     def levels(self) -> list[Ints]:
-        """The nodes at each depth, roots first."""
+        """The indices of the nodes at each depth, roots first."""
         levels = [np.flatnonzero(self.parent == NONE)]
-        while len(below := np.flatnonzero(np.isin(self.parent, levels[-1]))):
-            levels.append(below)
+        while len(children := np.flatnonzero(np.isin(self.parent, levels[-1]))):
+            levels.append(children)
         return levels
 
     @cached_property
     def is_leaf(self) -> Flags:
+        """Whether each node has no children, as (nodes,)."""
         return ~np.isin(np.arange(len(self)), self.parent)
 
     def down(self, operation: np.ufunc, values: Floats) -> Floats:
-        """Combine each node's value with those of all its ancestors."""
+        """Accumulate values from the roots down: each node's, combined with all its ancestors'.
+
+        `values` and the result are (..., nodes). With `np.multiply`, the frequencies of the roots
+        and the conditional probabilities of the branches give every node's frequency.
+        """
         result = np.array(values, dtype=float)
         for level in self.levels[1:]:
             result[..., level] = operation(result[..., level], result[..., self.parent[level]])
         return result
 
     def totals(self, values: Floats) -> Floats:
-        """Each node's value plus those of all its descendants."""
+        """Subtree sums: each node's value plus those of all its descendants.
+
+        `values` and the result are (nodes,). Unlike `down`, it takes no batch axes before them.
+        """
         result = np.array(values, dtype=float)
         for level in reversed(self.levels[1:]):
             np.add.at(result, self.parent[level], result[level])
@@ -45,22 +53,23 @@ class Tree:
 
     @cached_property
     def depth(self) -> Ints:
+        """The number of each node's ancestors, as (nodes,): 0 for a root."""
         return self.down(np.add, np.ones(len(self))).astype(np.intp) - 1
 
     @cached_property
     def root(self) -> Ints:
-        """The top-level node that each node descends from."""
-        own = np.where(self.parent == NONE, np.arange(len(self)), 0)
-        return self.down(np.add, own.astype(float)).astype(np.intp)
+        """The index of the root that each node descends from, as (nodes,). A root gives itself."""
+        index_if_root = np.where(self.parent == NONE, np.arange(len(self)), 0)
+        return self.down(np.add, index_if_root.astype(float)).astype(np.intp)
 
     @cached_property
     def size(self) -> Ints:
-        """The number of nodes in each node's subtree, itself included."""
+        """The number of nodes in each node's subtree, itself included, as (nodes,)."""
         return self.totals(np.ones(len(self))).astype(np.intp)
 
     @cached_property
     def position(self) -> Ints:
-        """Each node's place in outline order, in which a subtree is one unbroken run."""
+        """Each node's rank in depth-first pre-order, in which a subtree is one unbroken run."""
         position = np.zeros(len(self), dtype=np.intp)
         next_free = {NONE: 0}
         for node in np.concatenate(self.levels).tolist():
@@ -72,11 +81,12 @@ class Tree:
 
     @property
     def outline(self) -> list[int]:
+        """The nodes in depth-first pre-order: each parent, then its subtrees by rising index."""
         return [int(node) for node in np.argsort(self.position)]
 
     @cached_property
     def families(self) -> dict[int, Ints]:
-        """The children of each parent; the roots stand under NONE."""
+        """The indices of each parent's children. The roots stand under NONE; leaves have no key."""
         children: dict[int, list[int]] = {}
         for node, parent in enumerate(self.parent.tolist()):
             children.setdefault(parent, []).append(node)

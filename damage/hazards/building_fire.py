@@ -6,7 +6,10 @@ FLAME_KW_M2 = 260.0
 
 
 def heat_flux(facade_m2: float, distance_m: Floats) -> Floats:
-    """R = 0.28 sqrt(length x height) sqrt(260 / q), solved for q in kW/m2.
+    """The heat flux q, in kW/m2, at each distance R from the facade, in m and above zero.
+
+    It solves R = 0.28 sqrt(F) sqrt(260 / q), where F is the facade's length x height in m2. The
+    facade counts as a point, which overstates the flux close to it.
 
     >>> round(heat_flux(24 * 15, 27.66), 1)
     9.6
@@ -15,5 +18,5 @@ def heat_flux(facade_m2: float, distance_m: Floats) -> Floats:
 
 
 def flame_reach(facade_m2: float) -> float:
-    """Where the formula's flux is that of the flame itself, in m."""
+    """The distance, in m, at which `heat_flux` is that of the flame itself: 0.28 sqrt(F)."""
     return 0.28 * facade_m2**0.5

@@ -9,7 +9,10 @@ EXPANSION = 1.2
 
 
 def flammable_radius(mass_kg: float, density_kg_m3: float, lower_limit_pct: float) -> float:
-    """Order 404: R = 7.8 (m / (density x lower limit))^0.33, in m, in still air.
+    """The flammable cloud's radius in still air, in m: 7.8 (m / (density x lower limit))^0.33.
+
+    The density is the vapour's, and the lower flammable limit is in per cent by volume. Source:
+    order 404.
 
     >>> round(flammable_radius(4000, PROPANE_KG_M3, PROPANE_LOWER_LIMIT_PCT))
     75
@@ -18,7 +21,10 @@ def flammable_radius(mass_kg: float, density_kg_m3: float, lower_limit_pct: floa
 
 
 def reduced_mass(mass_kg: float, heat_of_combustion_kj_kg: float, participation: float) -> float:
-    """w = m Z H / 4520, in kg.
+    """The reduced mass that sets the size of the blast, in kg: w = m Z H / 4520.
+
+    m is the mass of fuel, H its heat of combustion, and Z, `participation`, the share that
+    explodes.
 
     >>> round(reduced_mass(254_400, 46_000, 0.1))
     258903
@@ -27,17 +33,24 @@ def reduced_mass(mass_kg: float, heat_of_combustion_kj_kg: float, participation:
 
 
 def overpressure(reduced_mass_kg: float, distance_m: Floats) -> Floats:
-    """dP = 101 (0.8 w^(1/3) / r + 3 w^(2/3) / r^2 + 5 w / r^3), in kPa.
+    """The overpressure, in kPa, at each distance r from the centre, in m and above zero.
+
+    dP = 101 (0.8 w^(1/3) / r + 3 w^(2/3) / r^2 + 5 w / r^3), where w is the `reduced_mass`. It
+    grows without limit towards the centre.
 
     >>> round(overpressure(258_903, 500))
     16
     """
-    nearness = reduced_mass_kg ** (1 / 3) / distance_m
-    return 101 * (0.8 * nearness + 3 * nearness**2 + 5 * nearness**3)
+    inverse_scaled_distance = reduced_mass_kg ** (1 / 3) / distance_m
+    return 101 * (
+        0.8 * inverse_scaled_distance
+        + 3 * inverse_scaled_distance**2
+        + 5 * inverse_scaled_distance**3
+    )
 
 
 def impulse(reduced_mass_kg: float, distance_m: Floats) -> Floats:
-    """i = 123 w^(2/3) / r, in Pa s.
+    """The blast's impulse, in Pa s, at each distance r from the centre: i = 123 w^(2/3) / r.
 
     >>> round(impulse(258_903, 500))
     999

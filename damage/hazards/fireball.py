@@ -10,6 +10,12 @@ from damage.hazards.radiant_heat import transmissivity
 
 @dataclass(frozen=True)
 class Fireball:
+    """A ball of diameter D, with its centre at the height H and the flux Ef at its surface.
+
+    Each method takes distances r from the point below the centre, in m, in any shape, and gives an
+    array of that shape.
+    """
+
     method: str
     diameter_m: float
     duration_s: float
@@ -17,13 +23,20 @@ class Fireball:
     surface_flux_kw_m2: float
 
     def view_factor(self, distance_m: Floats) -> Floats:
-        """GOST: (H/D + 0.5) / (4 ((H/D + 0.5)^2 + (r/D)^2)^1.5). Order: D^2 / (4 (H^2 + r^2))."""
-        height, reach = self.centre_height_m / self.diameter_m, distance_m / self.diameter_m
+        """The view factor Fq: the share of the surface flux that would arrive through clear air.
+
+        GOST: (H/D + 0.5) / (4 ((H/D + 0.5)^2 + (r/D)^2)^1.5). Order 404: D^2 / (4 (H^2 + r^2)).
+        """
+        relative_height = self.centre_height_m / self.diameter_m
+        relative_distance = distance_m / self.diameter_m
         if self.method == "gost-98":
-            return (height + 0.5) / (4 * np.hypot(height + 0.5, reach) ** 3)
-        return 1 / (4 * (height**2 + reach**2))
+            return (relative_height + 0.5) / (
+                4 * np.hypot(relative_height + 0.5, relative_distance) ** 3
+            )
+        return 1 / (4 * (relative_height**2 + relative_distance**2))
 
     def transmissivity(self, distance_m: Floats) -> Floats:
+        """The share of heat that the air lets through on the path sqrt(r^2 + H^2) - D / 2."""
         return transmissivity(np.hypot(distance_m, self.centre_height_m) - self.diameter_m / 2)
 
     def heat_flux(self, distance_m: Floats) -> Floats:
@@ -32,8 +45,8 @@ class Fireball:
         >>> round(float(fireball("gost-98", 254_000).heat_flux(500)), 1)
         12.9
         """
-        reaching = self.view_factor(distance_m) * self.transmissivity(distance_m)
-        return self.surface_flux_kw_m2 * reaching
+        received_share = self.view_factor(distance_m) * self.transmissivity(distance_m)
+        return self.surface_flux_kw_m2 * received_share
 
 
 def fireball(method: str, mass_kg: float) -> Fireball:

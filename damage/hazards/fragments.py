@@ -6,7 +6,7 @@ from damage.arrays import Floats
 
 
 def steel_needed(mass_kg: float, speed_m_s: float) -> float:
-    """5 m^(1/3) U / 100, in mm.
+    """The steel, in mm, that stops a fragment of mass m at speed U: 5 m^(1/3) U / 100.
 
     >>> round(steel_needed(6.7, 564.5), 1)
     53.2
@@ -15,7 +15,9 @@ def steel_needed(mass_kg: float, speed_m_s: float) -> float:
 
 
 def steel_provided(walls_mm: float, clutter_mm_per_m: float, distance_m: Floats) -> Floats:
-    """The walls, and the equipment along the way, in mm.
+    """The steel in a fragment's way, in mm, at each distance: walls + clutter x distance.
+
+    Clutter is the equipment along the way, as mm of steel for each metre.
 
     >>> steel_provided(24, 2.5, 7.5)
     42.75
@@ -24,6 +26,6 @@ def steel_provided(walls_mm: float, clutter_mm_per_m: float, distance_m: Floats)
 
 
 def overload(needed_mm: float, provided_mm: Floats) -> Floats:
-    """Steel needed over steel provided; infinite without a barrier."""
+    """Steel needed over steel provided. Above 1 the barrier fails; with none it is infinite."""
     with np.errstate(divide="ignore"):
         return np.divide(needed_mm, provided_mm)

@@ -6,7 +6,9 @@ from damage.arrays import Floats
 
 
 def transmissivity(path_m: Floats) -> Floats:
-    """The share of heat that crosses the air from the flame: exp(-0.0007 x), GOST R 12.3.047-98.
+    """The share of heat that crosses x metres of air from the flame's surface: exp(-0.0007 x).
+
+    Source: GOST R 12.3.047-98.
 
     >>> round(float(transmissivity(1000)), 3)
     0.497

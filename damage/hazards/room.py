@@ -17,7 +17,7 @@ _ELEMENT = r"([A-Z][a-z]?)([1-9]\d*(?:\.\d+)?|0\.\d+)?"
 
 
 def atoms_in(formula: str) -> dict[str, float] | None:
-    """The atoms of each element, or None for text that is no chemical formula.
+    """The number of atoms of each element, or None for text that is no chemical formula.
 
     >>> atoms_in("CH3OH")
     {'C': 1.0, 'H': 4.0, 'O': 1.0}
@@ -31,7 +31,10 @@ def atoms_in(formula: str) -> dict[str, float] | None:
 
 
 def oxygen_demand(atoms: Mapping[str, float]) -> float | None:
-    """b = nC + (nH - nX) / 4 - nO / 2, with X the halogens. None for any element but these and N.
+    """The molecules of oxygen that burn one of the fuel: b = nC + (nH - nX) / 4 - nO / 2.
+
+    `atoms` is as from `atoms_in`, and X stands for the halogens. Nitrogen takes no oxygen, and any
+    other element gives None.
 
     >>> oxygen_demand({"C": 2, "H": 3, "Cl": 1})
     2.5
@@ -42,12 +45,17 @@ def oxygen_demand(atoms: Mapping[str, float]) -> float | None:
 
 
 def stoichiometric_percent(oxygen: float) -> float:
-    """Cst = 100 / (1 + 4.84 b), in per cent by volume."""
+    """The fuel's stoichiometric concentration in air, in per cent by volume.
+
+    Cst = 100 / (1 + 4.84 b), where `oxygen` is the `oxygen_demand` b.
+    """
     return 100 / (1 + 4.84 * oxygen)
 
 
 def gas_density(molar_mass: float, temperature_c: float) -> float:
-    """rho = M / (22.413 (1 + 0.00367 t)), in kg/m3.
+    """The density of a gas or vapour, in kg/m3: rho = M / (22.413 (1 + 0.00367 t)).
+
+    The molar mass M is in kg/kmol, and the gas is at atmospheric pressure.
 
     >>> round(gas_density(16.04, 37), 4)
     0.6301
@@ -56,34 +64,52 @@ def gas_density(molar_mass: float, temperature_c: float) -> float:
 
 
 def gas_participation(atoms: Mapping[str, float] | None) -> float:
-    """Z, the share that takes part in the explosion."""
+    """Z, the share of a gas that takes part in the explosion: 1 for hydrogen, and else 0.5."""
     return 1.0 if atoms == {"H": 2} else 0.5
 
 
 def vapour_participation(liquid_c: float, flash_point_c: float, *, aerosol: bool) -> float:
+    """Z of a vapour: 0.3 for an aerosol or a liquid at or above its flash point, and else 0."""
     return 0.3 if aerosol or liquid_c >= flash_point_c else 0.0
 
 
 def dust_participation(fine_share: float) -> float:
+    """Z of a dust: half of the share that is fine enough to explode."""
     return 0.5 * fine_share
 
 
 def pure_overpressure(
-    burning_kg: float, free_m3: float, density: float, stoichiometric: float, max_kpa: float
+    burning_kg: float,
+    free_m3: float,
+    density_kg_m3: float,
+    stoichiometric_pct: float,
+    max_kpa: float,
 ) -> float:
-    """dP = (Pmax - P0) m Z / (Vf rho) x 100 / Cst / 3, in kPa. `burning_kg` is m Z.
+    """The overpressure from a pure gas or vapour, in kPa.
+
+        dP = (Pmax - P0) m Z / (Vf rho) x 100 / Cst / 3
+
+    `burning_kg` is m Z, the mass that takes part, and `free_m3` the room's free volume Vf. The
+    density rho is in kg/m3, and the stoichiometric concentration Cst in per cent by volume.
+    `max_kpa` is the maximum explosion pressure Pmax, P0 is 101 kPa, and the 3 allows for leakage.
 
     >>> round(pure_overpressure(3.15, 240, 0.63, 9.36, 900), 1)
     59.3
     """
-    filled = burning_kg / (free_m3 * density) * 100 / stoichiometric
-    return (max_kpa - AMBIENT_KPA) * filled / _LEAKAGE
+    filled_share = burning_kg / (free_m3 * density_kg_m3) * 100 / stoichiometric_pct
+    return (max_kpa - AMBIENT_KPA) * filled_share / _LEAKAGE
 
 
 def heat_overpressure(
     burning_kg: float, free_m3: float, heat_kj_kg: float, temperature_c: float
 ) -> float:
-    """dP = m H P0 Z / (Vf rho_air x 1010 x T0 x 3), in kPa, for a mixture or a dust.
+    """The overpressure from a mixture or a dust, in kPa, by its heat of combustion H.
+
+        dP = m H P0 Z / (Vf rho_air x 1010 x T0 x 3)
+
+    `burning_kg` is m Z, the mass that takes part, and `free_m3` the room's free volume Vf. H is
+    converted to J/kg, and the air's temperature T0 to kelvin. P0 is 101 kPa, 1010 J/(kg K) is the
+    air's heat capacity, and the 3 allows for leakage.
 
     >>> round(heat_overpressure(5, 1000, 16_490, 20), 2)
     7.79
@@ -94,11 +120,15 @@ def heat_overpressure(
 
 
 def is_volatile(flash_point_c: float) -> bool:
+    """Whether a liquid flashes at 28 degrees C or below, and so can put a room in category A."""
     return flash_point_c <= 28
 
 
 def category(overpressure_kpa: float, *, volatile: bool) -> str:
-    """Above 5 kPa: A for what is volatile (gases included) or water-reactive, and otherwise B."""
+    """The room's explosion category: "none" up to 5 kPa, and above it "A" or "B".
+
+    It is A if `volatile`: for a gas, a water-reactive substance, or a liquid that `is_volatile`.
+    """
     if overpressure_kpa <= CATEGORY_LIMIT_KPA:
         return "none"
     return "A" if volatile else "B"

@@ -22,6 +22,8 @@ from forestall.calculators.declaration import Calculator, Input, InputError, Val
 
 @dataclass(frozen=True)
 class Calculation:
+    """One run of the calculator named `model`, with its translated warnings."""
+
     model: str
     inputs: Values
     """As they were used, with the defaults."""
@@ -41,6 +43,7 @@ class Calculation:
 
 @cache
 def calculators() -> dict[str, Calculator]:
+    """Every calculator by name, gathered once from the modules in `models`."""
     modules = (
         import_module(f"{models.__name__}.{m.name}") for m in pkgutil.iter_modules(models.__path__)
     )
@@ -48,31 +51,42 @@ def calculators() -> dict[str, Calculator]:
 
 
 def calculator_named(name: str) -> Calculator:
+    """The calculator of this name. Raises StudyError if there is none."""
     if name not in calculators():
         raise StudyError(no_such(name, calculators()))
     return calculators()[name]
 
 
 def calculate(model: str, /, **inputs: Any) -> Calculation:
-    """Run a calculator. Inputs are numbers, or text as it would be typed."""
+    """Run the calculator named `model`, and give its outputs and warnings.
+
+    Inputs are numbers in their declared units, or text as it would be typed. Raises StudyError for
+    input that is missing, unknown or makes no physical sense. Input outside the method's range
+    gives a warning.
+    """
     calculator = calculator_named(model)
     values = read_inputs(calculator, inputs)
     warnings = _range_warnings(calculator, values)
-    with _refusing(calculator):
-        found = calculator.compute(values, warnings.append)
-        outputs = {output.name: _plain(found.get(output.name)) for output in calculator.outputs}
+    with _errors_as_problems(calculator):
+        computed = calculator.compute(values, warnings.append)
+        outputs = {
+            output.name: _finite_builtin(computed.get(output.name)) for output in calculator.outputs
+        }
     used = {name: value for name, value in values.items() if value is not None}
     return Calculation(calculator.name, used, outputs, tuple(dict.fromkeys(warnings)))
 
 
 def read_input(declared: Input, given: Any) -> Any:
-    """Raises CellError."""
+    """One input's checked value, from a number or typed text; None if it is blank.
+
+    A series gives a list, from a sequence or from one text of several numbers. Raises CellError.
+    """
     if not declared.series or given is None:
         return read_cell(Typed(given) if isinstance(given, str) else given, declared)
     if isinstance(given, str):
         # Commas part the numbers, unless something else does: then they are decimal commas.
-        parted = re.search(r"[;\n\t]|\d\s+\d", given)
-        given = re.split(r"[;\s]+" if parted else r",", given.strip())
+        has_other_separator = re.search(r"[;\n\t]|\d\s+\d", given)
+        given = re.split(r"[;\s]+" if has_other_separator else r",", given.strip())
     cells = (
         Typed(cell) if isinstance(cell, str) else cell for cell in np.ravel(np.array(given, object))
     )
@@ -80,7 +94,7 @@ def read_input(declared: Input, given: Any) -> Any:
 
 
 def read_inputs(calculator: Calculator, given: Mapping[str, Any]) -> Values:
-    """Every input's value, or StudyError with every fault."""
+    """Every declared input's value, its default if blank. Raises StudyError with every fault."""
     known = calculator.by_name
     values = {}
     faults = {name: no_such(name, known) for name in given if name not in known}
@@ -115,7 +129,8 @@ def _range_warnings(calculator: Calculator, values: Values) -> list[str]:
 
 
 @contextmanager
-def _refusing(calculator: Calculator) -> Iterator[None]:
+def _errors_as_problems(calculator: Calculator) -> Iterator[None]:
+    """Turn an InputError, or arithmetic that overflows or has no answer, into a StudyError."""
     try:
         with np.errstate(over="raise", divide="raise", invalid="raise"):
             yield
@@ -127,7 +142,11 @@ def _refusing(calculator: Calculator) -> Iterator[None]:
 
 
 def field_of(calculator: Calculator, given: Mapping[str, Any]) -> tuple[Field, list[str]]:
-    """A hazard's load at any distance, and the warnings on its inputs."""
+    """A hazard's load at any distance, and the warnings on its inputs.
+
+    `given` is as for `calculate`, but any distance in it is ignored. Raises StudyError for faulty
+    input, and TypeError for a calculator that is not a hazard.
+    """
     if calculator.field is None:
         raise TypeError(f"{calculator.name} is not a hazard")
     others = tuple(one for one in calculator.inputs if one.name != calculator.distance)
@@ -136,11 +155,12 @@ def field_of(calculator: Calculator, given: Mapping[str, Any]) -> tuple[Field, l
         replace(calculator, inputs=others), stated
     )
     warnings = _range_warnings(calculator, values)
-    with _refusing(calculator):
+    with _errors_as_problems(calculator):
         return calculator.field(values, warnings.append), warnings
 
 
-def _plain(value: Any) -> Any:
+def _finite_builtin(value: Any) -> Any:
+    """A numpy value as Python's own. A complex or non-finite number raises ArithmeticError."""
     value = value.tolist() if isinstance(value, np.generic | np.ndarray) else value
     if isinstance(value, complex) or (isinstance(value, float) and not math.isfinite(value)):
         raise ArithmeticError

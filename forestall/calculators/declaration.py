@@ -12,7 +12,9 @@ from forestall.base.formats import Style
 from forestall.base.i18n import _
 
 Values = dict[str, Any]
+"""Inputs or outputs by name, each in its declared unit. A blank input is None."""
 Warn = Callable[[str], object]
+"""Takes a translated warning, to be shown with the result."""
 
 
 class InputError(ValueError):
@@ -37,33 +39,43 @@ class Input(Column):
 
     @property
     def title(self) -> str:
+        """The translated label, followed by the unit if there is one."""
         return f"{_(self.label)}, {_(self.unit)}" if self.unit else _(self.label)
 
 
 def number(name: str, label: str, unit: str = "", help: str = "", **rest: Any) -> Input:
-    """Needed unless it has a default or says `needed=False`; above zero unless it gives a bound."""
+    """Declare a number. `rest` sets any other field of Input.
+
+    It is needed unless it has a default or says `needed=False`, and must be above zero unless it
+    gives `least` or `above`.
+    """
     bound = {} if rest.keys() & {"least", "above"} else {"above": 0}
     settings: Values = {"kind": Kind.NUMBER, "needed": "default" not in rest} | bound | rest
     return Input(name=name, label=label, help=help, unit=unit, **settings)
 
 
 def share(name: str, label: str, help: str = "", **rest: Any) -> Input:
+    """Declare a `number` that is a fraction: from 0 to 1, unless `rest` gives other bounds."""
     bound = {} if "above" in rest else {"least": 0}
     return number(name, label, "", help, **{"kind": Kind.SHARE, "most": 1} | bound | rest)
 
 
 def choice(name: str, label: str, choices: Mapping[str, str], help: str = "", **rest: Any) -> Input:
+    """Declare a keyword, from `choices` of keyword to label. Needed unless it has a default."""
     settings: Values = {"needed": "default" not in rest} | rest
     return Input(name, Kind.KEYWORD, label, help, choices=choices, **settings)
 
 
 def flag(name: str, label: str, help: str = "", **rest: Any) -> Input:
+    """Declare a yes or no, which is no unless `rest` gives another default."""
     rest.setdefault("default", False)
     return Input(name, Kind.FLAG, label, help, **rest)
 
 
 @dataclass(frozen=True)
 class Output:
+    """One result of a calculator: its key among the outputs, and how it is shown."""
+
     name: str
     label: str
     unit: str = ""
@@ -98,16 +110,17 @@ class Calculator:
 
     @cached_property
     def by_name(self) -> dict[str, Input]:
+        """The declared inputs by name, in their order."""
         return {one.name: one for one in self.inputs}
 
     def metres(self, values: Mapping[str, Any]) -> float | None:
-        """The distance among these inputs."""
+        """The distance among these inputs, converted to m. None if it is blank or there is none."""
         distance = values.get(self.distance)
         return distance and distance * (1000 if self.distance.endswith("_km") else 1)
 
 
 def needed(values: Values, *names: str) -> None:
-    """Refuse a blank among inputs that only some branches of a method need."""
+    """Raise InputError at a blank among inputs that only some branches of a method need."""
     for name in names:
         if values[name] is None:
             raise InputError(name, _("this is needed."))

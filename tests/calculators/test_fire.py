@@ -89,9 +89,16 @@ def test_the_flame_follows_the_table_and_warns_beyond_it(fuel, diameter, flux, r
 
 
 def test_a_fuel_of_the_users_own_replaces_the_table():
-    own = {"area_m2": 300, "distance_m": 40, "burn_rate_kg_m2_s": 0.06, "surface_flux_kw_m2": 47}
-    assert calculate("pool-fire", **own).outputs["heat_flux_kw_m2"] == pytest.approx(4.496, 1e-3)
-    assert "Fuel is not used" in calculate("pool-fire", **own, fuel="LNG").warnings[0]
+    stated_fuel = {
+        "area_m2": 300,
+        "distance_m": 40,
+        "burn_rate_kg_m2_s": 0.06,
+        "surface_flux_kw_m2": 47,
+    }
+    assert calculate("pool-fire", **stated_fuel).outputs["heat_flux_kw_m2"] == pytest.approx(
+        4.496, 1e-3
+    )
+    assert "Fuel is not used" in calculate("pool-fire", **stated_fuel, fuel="LNG").warnings[0]
 
 
 @pytest.mark.parametrize("distance", [12, 100])

@@ -123,14 +123,14 @@ def test_a_fuel_goes_by_its_heat_unless_its_explosion_pressure_is_known():
 
 
 def test_a_substance_of_ones_own_equals_its_twin_in_the_table():
-    own = ACETONE | {
+    stated_liquid = ACETONE | {
         "substance": "liquid",
         "formula": "CH3COCH3",
         "molar_mass": 58.08,
         "flash_point_c": -18,
     }
-    holds(room(own, antoine="6.37551; 1281.721; 237.088"), overpressure_kpa=75.7)
-    holds(room(own, vapour_pressure_kpa=40.95), overpressure_kpa=75.7)
+    holds(room(stated_liquid, antoine="6.37551; 1281.721; 237.088"), overpressure_kpa=75.7)
+    holds(room(stated_liquid, vapour_pressure_kpa=40.95), overpressure_kpa=75.7)
     gas = METHANE | HALL | {"substance": "gas", "molar_mass": 34.08}
     holds(room(gas, formula="C2H3Cl"), stoichiometric_pct=100 / 13.1)
     for formula in ("H2S", None):

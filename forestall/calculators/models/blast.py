@@ -34,11 +34,11 @@ _EFFECTS = (
 
 
 def _effects(field: Field, given: Values, warn: Warn) -> Values:
-    found = loads.load_and_limit(field, given, warn, "overpressure_kpa", "tolerable_kpa")
-    if (load := found.get("overpressure_kpa")) is None:
-        return found
+    outputs = loads.load_and_limit(field, given, warn, "overpressure_kpa", "tolerable_kpa")
+    if (load := outputs.get("overpressure_kpa")) is None:
+        return outputs
     dead = float(harm.lung_death(load))
-    return found | {
+    return outputs | {
         "death_probability": dead,
         "injury_probability": max(float(harm.eardrum_rupture(load)) - dead, 0.0),
         "building_loss": harm.along_curve(load, harm.BUILDING_LOSS),
@@ -57,13 +57,13 @@ def _vessel_field(given: Values, _warn: Warn) -> Field:
 
 
 def _vessel(given: Values, warn: Warn) -> Values:
-    found = _effects(_vessel_field(given, warn), given, warn)
+    outputs = _effects(_vessel_field(given, warn), given, warn)
     energy = _energy(given)
-    if (load := found.get("overpressure_kpa")) is not None:
-        found["dynamic_pressure_kpa"] = vessel_burst.dynamic_pressure(load)
+    if (load := outputs.get("overpressure_kpa")) is not None:
+        outputs["dynamic_pressure_kpa"] = vessel_burst.dynamic_pressure(load)
         if load > given["pressure_kpa"] - vessel_burst.ATMOSPHERE_KPA:
             warn(_("This close, the formula overstates the load: it exceeds that at the source."))
-    return found | {"energy_kj": energy, "tnt_kg": vessel_burst.tnt_equivalent(energy)}
+    return outputs | {"energy_kj": energy, "tnt_kg": vessel_burst.tnt_equivalent(energy)}
 
 
 def _reduced_mass(given: Values) -> float:
@@ -99,14 +99,14 @@ def _cloud_field(given: Values, warn: Warn) -> Field:
 
 def _cloud(given: Values, warn: Warn) -> Values:
     field = _cloud_field(given, warn)
-    found = _effects(field, given, warn)
+    outputs = _effects(field, given, warn)
     mass = _reduced_mass(given)
-    if (load := found.get("overpressure_kpa")) is not None:
-        found["impulse_pa_s"] = impulse = cloud_explosion.impulse(mass, given["distance_m"])
-        found["heavy_damage_probability"] = harm.heavy_damage(load, impulse)
-        found["collapse_probability"] = harm.collapse(load, impulse)
+    if (load := outputs.get("overpressure_kpa")) is not None:
+        outputs["impulse_pa_s"] = impulse = cloud_explosion.impulse(mass, given["distance_m"])
+        outputs["heavy_damage_probability"] = harm.heavy_damage(load, impulse)
+        outputs["collapse_probability"] = harm.collapse(load, impulse)
     radii = {"flammable_radius_m": _flammable_radius(given), "flame_radius_m": field.flame_m}
-    return found | radii | {"reduced_mass_kg": mass}
+    return outputs | radii | {"reduced_mass_kg": mass}
 
 
 CALCULATORS = (

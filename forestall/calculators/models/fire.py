@@ -37,8 +37,8 @@ _TOLERABLE = number(
     N_("1.4 is harmless and 4.2 is safe in work clothes. 7 burns within 20 s, and 10.5 within 8."),
     needed=False,
 )
-_own = partial(number, help=N_("Blank: the method's own."), needed=False, group=loads.ADVANCED)
-_SURFACE_FLUX = _own("surface_flux_kw_m2", N_("Heat flux at the flame"), N_("kW/m²"))
+_override = partial(number, help=N_("Blank: the method's own."), needed=False, group=loads.ADVANCED)
+_SURFACE_FLUX = _override("surface_flux_kw_m2", N_("Heat flux at the flame"), N_("kW/m²"))
 _EFFECTS = (
     Output("heat_flux_kw_m2", N_("Heat flux"), N_("kW/m²"), main=True),
     loads.SAFE_DISTANCE,
@@ -58,11 +58,11 @@ _FLAME = (
 
 
 def _effects(field: Field, given: Values, warn: Warn) -> Values:
-    found = loads.load_and_limit(field, given, warn, "heat_flux_kw_m2", "tolerable_kw_m2")
-    if (flux := found.get("heat_flux_kw_m2")) is None or field.seconds is None:
-        return found
+    outputs = loads.load_and_limit(field, given, warn, "heat_flux_kw_m2", "tolerable_kw_m2")
+    if (flux := outputs.get("heat_flux_kw_m2")) is None or field.seconds is None:
+        return outputs
     seconds = field.seconds(np.array(given["distance_m"]))
-    return found | {
+    return outputs | {
         "exposure_s": seconds,
         "dose_kj_m2": flux * seconds,
         "death_probability": harm.heat_death(flux, seconds, field.heat_probit),
@@ -71,8 +71,10 @@ def _effects(field: Field, given: Values, warn: Warn) -> Values:
 
 
 def _ball(given: Values) -> Fireball:
-    own = {name: given[name] for name in ("centre_height_m", "surface_flux_kw_m2") if given[name]}
-    ball = replace(fireball(given["method"], given["mass_kg"]), **own)
+    overrides = {
+        name: given[name] for name in ("centre_height_m", "surface_flux_kw_m2") if given[name]
+    }
+    ball = replace(fireball(given["method"], given["mass_kg"]), **overrides)
     if ball.centre_height_m < ball.diameter_m / 2:
         radius = formats.number(ball.diameter_m / 2)
         cause = _("this is within the flame's radius of {radius} m.", radius=radius)
@@ -88,11 +90,11 @@ def _ball_field(given: Values, _warn: Warn) -> Field:
 
 
 def _fireball(given: Values, warn: Warn) -> Values:
-    ball, found = _ball(given), _effects(_ball_field(given, warn), given, warn)
-    if (where := given["distance_m"]) is not None:
-        found["view_factor"] = ball.view_factor(where)
-        found["transmissivity"] = ball.transmissivity(where)
-    return found | asdict(ball)
+    ball, outputs = _ball(given), _effects(_ball_field(given, warn), given, warn)
+    if (distance_m := given["distance_m"]) is not None:
+        outputs["view_factor"] = ball.view_factor(distance_m)
+        outputs["transmissivity"] = ball.transmissivity(distance_m)
+    return outputs | asdict(ball)
 
 
 def _fuel(given: Values, diameter: float, warn: Warn) -> tuple[float, float]:
@@ -138,18 +140,21 @@ def _pool(given: Values, warn: Warn) -> tuple[pool_fire.PoolFire, Field, float]:
 
 
 def _pool_fire(given: Values, warn: Warn) -> Values:
-    (fire, field, rate), where = _pool(given, warn), given["distance_m"]
-    if where is not None and where <= fire.radius_m:
+    (fire, field, rate), distance_m = _pool(given, warn), given["distance_m"]
+    if distance_m is not None and distance_m <= fire.radius_m:
         radius = formats.number(fire.radius_m)
         cause = _("this is within the flame's radius of {radius} m.", radius=radius)
         raise InputError("distance_m", cause)
-    found = _effects(field, given, warn) | asdict(fire)
-    if where is not None:
-        factors = fire.view_factors(where)
-        found["vertical_view_factor"], found["horizontal_view_factor"] = factors
-        found |= {"view_factor": np.hypot(*factors), "transmissivity": fire.transmissivity(where)}
+    outputs = _effects(field, given, warn) | asdict(fire)
+    if distance_m is not None:
+        factors = fire.view_factors(distance_m)
+        outputs["vertical_view_factor"], outputs["horizontal_view_factor"] = factors
+        outputs |= {
+            "view_factor": np.hypot(*factors),
+            "transmissivity": fire.transmissivity(distance_m),
+        }
     sizes = {"diameter_m": 2 * fire.radius_m, "refuge_distance_m": fire.refuge_m}
-    return found | sizes | {"burn_rate_kg_m2_s": rate}
+    return outputs | sizes | {"burn_rate_kg_m2_s": rate}
 
 
 def _building_field(given: Values, warn: Warn) -> Field:
@@ -164,15 +169,15 @@ def _building_field(given: Values, warn: Warn) -> Field:
 
 
 def _building(given: Values, warn: Warn) -> Values:
-    found = _effects(_building_field(given, warn), given, warn)
+    outputs = _effects(_building_field(given, warn), given, warn)
     if given["distance_m"] is None:
         loads.warn_unused(given, warn, loads.EXPOSURE)
     if (
-        max(found.get("heat_flux_kw_m2", 0), given["tolerable_kw_m2"] or 0)
+        max(outputs.get("heat_flux_kw_m2", 0), given["tolerable_kw_m2"] or 0)
         > building_fire.FLAME_KW_M2
     ):
         warn(_("This close, the formula overstates the load: it exceeds that at the source."))
-    return found | {"facade_m2": given["length_m"] * given["height_m"]}
+    return outputs | {"facade_m2": given["length_m"] * given["height_m"]}
 
 
 CALCULATORS = (
@@ -193,7 +198,7 @@ CALCULATORS = (
             loads.distance(N_("Along the ground, from below the centre."), least=0),
             _TOLERABLE,
             _SURFACE_FLUX,
-            _own("centre_height_m", N_("Height of the centre"), N_("m")),
+            _override("centre_height_m", N_("Height of the centre"), N_("m")),
             loads.HEAT_PROBIT,
         ),
         (
@@ -225,7 +230,7 @@ CALCULATORS = (
             loads.distance(N_("From the centre.")),
             _TOLERABLE,
             _SURFACE_FLUX,
-            _own("burn_rate_kg_m2_s", N_("Burning rate"), N_("kg/(m²·s)")),
+            _override("burn_rate_kg_m2_s", N_("Burning rate"), N_("kg/(m²·s)")),
             loads.HEAT_PROBIT,
         ),
         (

@@ -30,8 +30,8 @@ _GOODNESS = {
 }
 
 
-def _warn_of_doubts(fits: dict[str, fitting.Fit], enough: bool, warn: Warn) -> None:
-    if not enough:
+def _warn_of_doubts(fits: dict[str, fitting.Fit], has_chi_squared: bool, warn: Warn) -> None:
+    if not has_chi_squared:
         warn(
             _(
                 "With fewer than {count} values, χ² is left out and the laws are hard to tell "
@@ -39,8 +39,8 @@ def _warn_of_doubts(fits: dict[str, fitting.Fit], enough: bool, warn: Warn) -> N
                 count=fitting.FEWEST_FOR_CHI_SQUARED,
             )
         )
-    for law, found in fits.items():
-        if min(found.kolmogorov_p, found.chi_squared_p or 1) < _SIGNIFICANCE:
+    for law, law_fit in fits.items():
+        if min(law_fit.kolmogorov_p, law_fit.chi_squared_p or 1) < _SIGNIFICANCE:
             warn(_("{law}: a test rejects this law at the 5% level.", law=_(_LAWS[law])))
 
 
@@ -50,9 +50,9 @@ def _fit(given: Values, warn: Warn) -> Values:
         raise InputError("sample", _("give three or more values that are not all equal."))
     fits = {law: fitting.fit(sample, law) for law in fitting.LAWS}
     normal, lognormal, weibull = fits.values()
-    enough = normal.chi_squared is not None
-    _warn_of_doubts(fits, enough, warn)
-    points = np.column_stack([sample, *(found.quantiles for found in fits.values())]).tolist()
+    has_chi_squared = normal.chi_squared is not None
+    _warn_of_doubts(fits, has_chi_squared, warn)
+    points = np.column_stack([sample, *(law_fit.quantiles for law_fit in fits.values())]).tolist()
     return {
         **{f"{law}_{name}": value for law in fits for name, value in vars(fits[law]).items()},
         "best_law": max(fits, key=lambda law: fits[law].log_likelihood),
@@ -63,7 +63,7 @@ def _fit(given: Values, warn: Warn) -> Values:
         "sigma": lognormal.scale,
         "weibull_shape": 1 / weibull.scale,
         "weibull_scale": math.exp(weibull.location),
-        "bins": fitting.bin_count(len(sample)) if enough else None,
+        "bins": fitting.bin_count(len(sample)) if has_chi_squared else None,
         "probability_plot": [dict(zip(("observed", *fits), row, strict=True)) for row in points],
     }
 

@@ -71,19 +71,19 @@ def _curve(given: Values, warn: Warn) -> tuple[tuple[float, float], ...]:
 
 def _harm(given: Values, warn: Warn) -> Values:
     law, dose = given["law"], given["dose"]
-    found = {}
+    outputs = {}
     _label, function, names = _LAWS[law]
     needed(given, *names)
     arguments = [_curve(given, warn)] if law == "curve" else [given[name] for name in names]
     if law == "heat":
         names = (*names, "heat_probit")
         arguments.append(loads.heat_constant(given))
-        found = {"heat_probit": loads.heat_probit(given)}
+        outputs = {"heat_probit": loads.heat_probit(given)}
     loads.warn_unused(given, warn, *(one for one in _PARAMETERS if one.name not in names))
     chance = float(function(dose, *arguments))
     # Nearer to certainty than this, the chance has too few digits left to give its probit.
     invertible = law not in ("curve", "building-loss") and 0 < chance < 1 - 1e-12
-    return found | {
+    return outputs | {
         "probability": chance,
         "probit": 5 + NormalDist().inv_cdf(chance) if invertible else None,
         "protection_factor": dose / given["limit"] if law == "deterministic" else None,
@@ -91,13 +91,13 @@ def _harm(given: Values, warn: Warn) -> Values:
 
 
 def _combined(given: Values, _warn: Warn) -> Values:
-    found: Values = {}
+    outputs: Values = {}
     for factor in "ab":
         dose, median, sigma = (given[f"{name}_{factor}"] for name in ("dose", "median", "sigma"))
-        found[f"deviate_{factor}"] = math.log(dose / median) / sigma if dose else None
-        found[f"probability_{factor}"] = float(harm.lognormal(dose, median, sigma))
-    chances = found["probability_a"], found["probability_b"]
-    return found | {
+        outputs[f"deviate_{factor}"] = math.log(dose / median) / sigma if dose else None
+        outputs[f"probability_{factor}"] = float(harm.lognormal(dose, median, sigma))
+    chances = outputs["probability_a"], outputs["probability_b"]
+    return outputs | {
         "probability": harm.either(*chances, given["correlation"]),
         "independent_probability": harm.either(*chances, 0),
     }

@@ -48,42 +48,54 @@ PROBIT_USED = Output("heat_probit", N_("Heat probit"), style=Style.TEXT, choices
 
 
 def distance(help: str, **rest: float) -> Input:
+    """Declare the optional input `distance_m`. `help` says where it is measured from."""
     return number("distance_m", N_("Distance"), N_("m"), help, needed=False, **rest)
 
 
 def warn_unused(given: Values, warn: Warn, *inputs: Input) -> None:
+    """Warn of each of these inputs that is not blank, since the result does not use it."""
     for one in inputs:
         if given[one.name] is not None:
             warn(_("{name} is not used with these inputs.", name=_(one.label)))
 
 
 def safe_distance(field: Field, tolerable: float, warn: Warn) -> float | None:
-    found = field.distance_to(tolerable)
-    if found is None:
+    """The m at which the load falls to `tolerable`, in its own unit; or None, with a warning."""
+    distance_m = field.distance_to(tolerable)
+    if distance_m is None:
         warn(_("No distance brings the load down to what is tolerable."))
-    return found
+    return distance_m
 
 
-def load_and_limit(field: Field, given: Values, warn: Warn, load: str, limit: str) -> Values:
-    """The load at the distance, under the name `load`, and what the input `limit` calls for."""
-    where, tolerable = given["distance_m"], given[limit]
-    found = {}
-    if where is None and tolerable is None:
+def load_and_limit(
+    field: Field, given: Values, warn: Warn, load_output: str, limit_input: str
+) -> Values:
+    """The outputs that blast and heat share, from a distance, a tolerable load or both.
+
+    The distance gives the load, under the name `load_output`, and the chance of death in the open
+    by the default law. The tolerable load, in the input named `limit_input`, gives the safe
+    distance. Both together give the protection factor that is required: load / tolerable load.
+    """
+    distance_m, tolerable = given["distance_m"], given[limit_input]
+    outputs = {}
+    if distance_m is None and tolerable is None:
         raise InputError("distance_m", _("give a distance, a tolerable load or both."))
     if tolerable is not None:
-        found["safe_distance_m"] = safe_distance(field, tolerable, warn)
-    if where is not None:
-        found[load] = there = float(field.load(np.array(where)))
+        outputs["safe_distance_m"] = safe_distance(field, tolerable, warn)
+    if distance_m is not None:
+        outputs[load_output] = load_at_distance = float(field.load(np.array(distance_m)))
         if law := default_law(field, Outcome.DEATH, indoors=False):
-            found[DEATH.name] = float(law.chance(field, np.array(where), 1.0))
+            outputs[DEATH.name] = float(law.chance(field, np.array(distance_m), 1.0))
         if tolerable is not None:
-            found["protection_factor"] = there / tolerable
-    return found
+            outputs["protection_factor"] = load_at_distance / tolerable
+    return outputs
 
 
 def heat_probit(given: Mapping[str, str | None]) -> str:
+    """The keyword of the heat probit to use: the user's, or else the method's, or else GOST's."""
     return given["heat_probit"] or given.get("method") or "gost-98"
 
 
 def heat_constant(given: Values) -> float:
+    """The constant C of that probit, in Pr = C + 2.56 ln(t q^(4/3))."""
     return harm.HEAT_PROBITS[heat_probit(given)]

@@ -14,6 +14,7 @@ CALCULATORS: tuple[Calculator, ...] = ()
 
 
 def rows_of(table: str) -> list[dict[str, str]]:
+    """The rows of `data/tables/<table>.csv`, each as text by its heading."""
     return read_csv(f"tables/{table}.csv")
 
 
@@ -23,7 +24,7 @@ def row_named(table: str, name: str) -> dict[str, str]:
 
 
 def curve(table: str, along: str, of: str) -> tuple[list[float], list[float]]:
-    """Two columns, without the rows in which the second is blank."""
+    """The columns headed `along` and `of`, as x and y, without the rows in which y is blank."""
     rows = [row for row in rows_of(table) if row[of]]
     return [float(row[along]) for row in rows], [float(row[of]) for row in rows]
 
@@ -41,6 +42,7 @@ def grid(table: str) -> TwoWayTable:
 
 
 def warn_of_edge(declared: Input, value: float, axis: Sequence[float], warn: Warn) -> None:
+    """Warn if an input's value lies beyond a table's rising axis, whose edge is then used."""
     if not axis[0] <= value <= axis[-1]:
         warn(
             _(

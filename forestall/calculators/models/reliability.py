@@ -33,36 +33,40 @@ def _target(given: Values, warn: Warn) -> Values:
     if failure >= 1:
         warn(_("Safety costs so much beside the lives at stake that the method sets no target."))
         return {"k1": k1}
-    found: Values = {
+    outputs: Values = {
         "k1": k1,
         "failure_probability": failure,
         "beta": reliability.reliability_index(failure),
     }
     if given["years"]:
-        found["period_failure_probability"] = over = reliability.over_years(failure, given["years"])
-        found["period_beta"] = reliability.reliability_index(over) if over < 1 else None
+        outputs["period_failure_probability"] = period_failure = reliability.over_years(
+            failure, given["years"]
+        )
+        outputs["period_beta"] = (
+            reliability.reliability_index(period_failure) if period_failure < 1 else None
+        )
     if given["event_frequency"] and given["event_frequency"] <= failure:
         warn(_("The event is rarer than the target, so even certain failure in it would meet it."))
     elif given["event_frequency"]:
-        found["conditional_failure_probability"] = chance = failure / given["event_frequency"]
-        found["conditional_beta"] = reliability.reliability_index(chance)
-    return found
+        outputs["conditional_failure_probability"] = chance = failure / given["event_frequency"]
+        outputs["conditional_beta"] = reliability.reliability_index(chance)
+    return outputs
 
 
 def _safety_factor(given: Values, warn: Warn) -> Values:
     names = ("base_cost", "safety_cost", "failure_loss", "discount_rate", "obsolescence")
     design = reliability.Design(*(given[name] for name in (*names, "resistance_cov", "load_cov")))
     factor = design.cheapest_factor()
-    found = {"economic_factor": factor}
+    outputs = {"economic_factor": factor}
     if given["swtp"] or given["deaths"]:
         needed(given, "swtp", "deaths")
-        found["k1"] = _k1(given, "safety_cost", "deaths")
-        found["acceptable_factor"] = design.acceptable_factor(found["k1"])
-        if factor < found["acceptable_factor"]:
-            factor = design.cheapest_factor(found["acceptable_factor"])
+        outputs["k1"] = _k1(given, "safety_cost", "deaths")
+        outputs["acceptable_factor"] = design.acceptable_factor(outputs["k1"])
+        if factor < outputs["acceptable_factor"]:
+            factor = design.cheapest_factor(outputs["acceptable_factor"])
     if design.failure(factor) > 0.5:
         warn(_("At these costs, letting the structure fail is cheapest. Check the inputs."))
-    return found | {
+    return outputs | {
         "factor": factor,
         "failure_probability": design.failure(factor),
         "total_cost": design.total_cost(factor),

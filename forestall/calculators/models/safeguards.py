@@ -19,27 +19,29 @@ def _valves(given: Values, _warn: Warn) -> Values:
 
 
 def _barrier_field(given: Values, _warn: Warn) -> Field:
-    needed = fragments.steel_needed(given["mass_kg"], given["speed_m_s"])
+    needed_mm = fragments.steel_needed(given["mass_kg"], given["speed_m_s"])
     barrier = given["walls_mm"], given["clutter_mm_per_m"]
     return Field(
         Factor.FRAGMENTS,
-        lambda distance: fragments.overload(needed, fragments.steel_provided(*barrier, distance)),
+        lambda distance: fragments.overload(
+            needed_mm, fragments.steel_provided(*barrier, distance)
+        ),
     )
 
 
 def _barrier(given: Values, warn: Warn) -> Values:
-    needed = fragments.steel_needed(given["mass_kg"], given["speed_m_s"])
-    safe = loads.safe_distance(_barrier_field(given, warn), 1, warn)
-    found = {"needed_mm": needed, "safe_distance_m": safe}
-    where, clutter = given["distance_m"], given["clutter_mm_per_m"]
-    if where is None and clutter:
-        return found
-    provided = fragments.steel_provided(given["walls_mm"], clutter, np.array(where or 0.0))
-    factor = float(fragments.overload(needed, provided))
-    return found | {
-        "provided_mm": provided,
-        "holds": factor <= 1,
-        "protection_factor": factor if math.isfinite(factor) else None,
+    needed_mm = fragments.steel_needed(given["mass_kg"], given["speed_m_s"])
+    safe_distance_m = loads.safe_distance(_barrier_field(given, warn), 1, warn)
+    outputs = {"needed_mm": needed_mm, "safe_distance_m": safe_distance_m}
+    distance_m, clutter = given["distance_m"], given["clutter_mm_per_m"]
+    if distance_m is None and clutter:
+        return outputs
+    provided_mm = fragments.steel_provided(given["walls_mm"], clutter, np.array(distance_m or 0.0))
+    overload = float(fragments.overload(needed_mm, provided_mm))
+    return outputs | {
+        "provided_mm": provided_mm,
+        "holds": overload <= 1,
+        "protection_factor": overload if math.isfinite(overload) else None,
     }
 
 

@@ -12,36 +12,46 @@ SOURCES = ("dust_kg", "dust_flow_kg_s", *_DEPOSIT)
 
 def _settled_kg(given: Given) -> float:
     rate, area = map(given.needed, _DEPOSIT)
-    hard = given["hard_share"]
+    hard_share = given["hard_share"]
     return release.settled_dust(
         rate * area * given["combustible_share"] * (1 - given["extracted_share"]),
-        hard,
-        given.needed("general_cleaning_h") if hard > 0 else 0.0,
-        given.needed("routine_cleaning_h") if hard < 1 else 0.0,
+        hard_share,
+        given.needed("general_cleaning_h") if hard_share > 0 else 0.0,
+        given.needed("routine_cleaning_h") if hard_share < 1 else 0.0,
         release.CLEANING_EFFICIENCY[given["cleaning"]],
     )
 
 
 def dust(given: Given, free_m3: float, heat_kj_kg: float) -> Values:
+    """The outputs for dust: the kg settled and in the air, Z, and the overpressure in kPa.
+
+    `free_m3` is the room's free volume, and `heat_kj_kg` the dust's heat of combustion. The mass is
+    that of `airborne_dust`, held to `dust_limit` if the cloud is described.
+    """
     if not given.has(*SOURCES):
         raise InputError("dust_kg", _("give the dust that is thrown out, flows or has settled."))
-    settled = _settled_kg(given) if given.has(*_DEPOSIT) else None
-    thrown = given["dust_kg"] or 0.0
+    settled_kg = _settled_kg(given) if given.has(*_DEPOSIT) else None
+    released_kg = given["dust_kg"] or 0.0
     if given["dust_flow_kg_s"]:
-        thrown += given["dust_flow_kg_s"] * given["shutoff_s"]
-    kg = release.airborne_dust(
-        settled or 0.0, thrown, given["particle_size_um"] if thrown else None
+        released_kg += given["dust_flow_kg_s"] * given["shutoff_s"]
+    airborne_kg = release.airborne_dust(
+        settled_kg or 0.0, released_kg, given["particle_size_um"] if released_kg else None
     )
-    z = room.dust_participation(given["fine_share"])
+    participation = room.dust_participation(given["fine_share"])
     if given.has("cloud_volume_m3", "dust_stoichiometric_kg_m3"):
-        cloud = given.needed("cloud_volume_m3")
-        if cloud > given["room_volume_m3"]:
+        cloud_m3 = given.needed("cloud_volume_m3")
+        if cloud_m3 > given["room_volume_m3"]:
             raise InputError("cloud_volume_m3", _("this cannot exceed the volume of the room."))
-        kg = min(kg, release.dust_limit(given.needed("dust_stoichiometric_kg_m3"), cloud, z))
-    pressure = room.heat_overpressure(kg * z, free_m3, heat_kj_kg, given["temperature_c"])
+        airborne_kg = min(
+            airborne_kg,
+            release.dust_limit(given.needed("dust_stoichiometric_kg_m3"), cloud_m3, participation),
+        )
+    pressure = room.heat_overpressure(
+        airborne_kg * participation, free_m3, heat_kj_kg, given["temperature_c"]
+    )
     return {
-        "settled_dust_kg": settled,
-        "dust_mass_kg": kg,
-        "dust_z": z,
+        "settled_dust_kg": settled_kg,
+        "dust_mass_kg": airborne_kg,
+        "dust_z": participation,
         "dust_overpressure_kpa": pressure,
     }

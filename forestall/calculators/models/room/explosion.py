@@ -24,7 +24,8 @@ def _by_heat(given: Given, burning_kg: float, free_m3: float) -> Values:
     return {"equation": "heat", "overpressure_kpa": pressure}
 
 
-def _burnt(given: Given, burning_kg: float, free_m3: float) -> Values:
+def _fluid_overpressure(given: Given, burning_kg: float, free_m3: float) -> Values:
+    """By the equation for a pure substance where it applies, or else by the heat of combustion."""
     atoms = _atoms(given)
     oxygen = room.oxygen_demand(atoms) if atoms else None
     # A fuel's fractional formula is the average of a mixture.
@@ -35,41 +36,41 @@ def _burnt(given: Given, burning_kg: float, free_m3: float) -> Values:
         raise InputError("formula", _("a substance of this formula takes no oxygen from the air."))
     density = room.gas_density(given["molar_mass"], given["temperature_c"])
     percent = room.stoichiometric_percent(oxygen)
-    most = given["max_pressure_kpa"] or room.USUAL_MAX_PRESSURE_KPA
+    max_kpa = given["max_pressure_kpa"] or room.USUAL_MAX_PRESSURE_KPA
     return {
         "equation": "pure",
         "density_kg_m3": density,
         "stoichiometric_pct": percent,
-        "overpressure_kpa": room.pure_overpressure(burning_kg, free_m3, density, percent, most),
+        "overpressure_kpa": room.pure_overpressure(burning_kg, free_m3, density, percent, max_kpa),
     }
 
 
 def _fluid(given: Given, free_m3: float) -> Values:
     if given.table["state"] == "gas":
-        found = fluids.gas(given) | {"z": room.gas_participation(_atoms(given))}
+        outputs = fluids.gas(given) | {"z": room.gas_participation(_atoms(given))}
         volatile = True
     else:
-        found = fluids.vapour(given)
+        outputs = fluids.vapour(given)
         volatile = room.is_volatile(given["flash_point_c"])
-    found |= _burnt(given, found["mass_kg"] * found["z"], free_m3)
-    own = found["overpressure_kpa"]
+    outputs |= _fluid_overpressure(given, outputs["mass_kg"] * outputs["z"], free_m3)
+    fluid_kpa = outputs["overpressure_kpa"]
     if given.has(*dust.SOURCES):
-        found |= dust.dust(given, free_m3, given.needed("dust_heat_kj_kg"))
-        found |= {"gas_overpressure_kpa": own}
-        found["overpressure_kpa"] += found["dust_overpressure_kpa"]
-    category = room.category(found["overpressure_kpa"], volatile=volatile and own > 0)
-    return found | {"category": category}
+        outputs |= dust.dust(given, free_m3, given.needed("dust_heat_kj_kg"))
+        outputs |= {"gas_overpressure_kpa": fluid_kpa}
+        outputs["overpressure_kpa"] += outputs["dust_overpressure_kpa"]
+    category = room.category(outputs["overpressure_kpa"], volatile=volatile and fluid_kpa > 0)
+    return outputs | {"category": category}
 
 
 def _dust(given: Given, free_m3: float) -> Values:
-    found = dust.dust(given, free_m3, given.needed("heat_of_combustion_kj_kg"))
+    outputs = dust.dust(given, free_m3, given.needed("heat_of_combustion_kj_kg"))
     return {
         "equation": "heat",
-        "settled_dust_kg": found["settled_dust_kg"],
-        "mass_kg": found["dust_mass_kg"],
-        "z": found["dust_z"],
-        "overpressure_kpa": found["dust_overpressure_kpa"],
-        "category": room.category(found["dust_overpressure_kpa"], volatile=False),
+        "settled_dust_kg": outputs["settled_dust_kg"],
+        "mass_kg": outputs["dust_mass_kg"],
+        "z": outputs["dust_z"],
+        "overpressure_kpa": outputs["dust_overpressure_kpa"],
+        "category": room.category(outputs["dust_overpressure_kpa"], volatile=False),
     }
 
 
@@ -80,22 +81,27 @@ def _water_reactive(given: Given, free_m3: float) -> Values:
             _("Without the mass and the heat of reaction, the overpressure counts as over 5 kPa.")
         )
         return {"mass_kg": mass, "overpressure_kpa": None, "category": "A"}
-    found = _by_heat(given, mass, free_m3) | {"mass_kg": mass, "z": 1.0}
-    return found | {"category": room.category(found["overpressure_kpa"], volatile=True)}
+    outputs = _by_heat(given, mass, free_m3) | {"mass_kg": mass, "z": 1.0}
+    return outputs | {"category": room.category(outputs["overpressure_kpa"], volatile=True)}
 
 
 _BRANCHES = {"gas": _fluid, "liquid": _fluid, "dust": _dust, "water-reactive": _water_reactive}
 
 
 def compute(values: Values, warn: Warn) -> Values:
+    """The outputs of `room-explosion`, by the branch of the method for the substance's state.
+
+    The overpressure is in kPa. It is None for a water-reactive substance whose mass or heat of
+    reaction is blank, and the category is then A.
+    """
     given = Given(values, warn)
     volume = given["room_volume_m3"]
-    free = given["free_volume_m3"] or room.USUAL_FREE_SHARE * volume
-    if free > volume:
+    free_m3 = given["free_volume_m3"] or room.USUAL_FREE_SHARE * volume
+    if free_m3 > volume:
         raise InputError("free_volume_m3", _("this cannot exceed the volume of the room."))
-    found = _BRANCHES[given.table["state"]](given, free)
-    most = values["max_pressure_kpa"] or room.USUAL_MAX_PRESSURE_KPA
-    if (found["overpressure_kpa"] or 0) > most - room.AMBIENT_KPA:
+    outputs = _BRANCHES[given.table["state"]](given, free_m3)
+    max_kpa = values["max_pressure_kpa"] or room.USUAL_MAX_PRESSURE_KPA
+    if (outputs["overpressure_kpa"] or 0) > max_kpa - room.AMBIENT_KPA:
         warn(
             _(
                 "This is beyond the maximum explosion pressure: the formula burns more than the "
@@ -103,10 +109,11 @@ def compute(values: Values, warn: Warn) -> Values:
             )
         )
     given.warn_of_unused()
-    return found | {"free_volume_m3": free}
+    return outputs | {"free_volume_m3": free_m3}
 
 
 def field(values: Values, warn: Warn) -> Field:
+    """The room's overpressure, in kPa, as a field that is the same at every distance."""
     if (pressure := compute(values, warn)["overpressure_kpa"]) is None:
         missing = "reacting_kg" if values["reacting_kg"] is None else "heat_of_combustion_kj_kg"
         raise InputError(missing, _("this is needed."))

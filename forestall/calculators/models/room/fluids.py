@@ -23,38 +23,45 @@ def _pipes_m3(given: Given) -> float:
     return release.pipe_volume(diameters, lengths)
 
 
-def _fed(given: Given) -> tuple[float, float]:
+def _inflow(given: Given) -> tuple[float, float]:
     """The cubic metres that flow in before the shut-off, and the seconds that this takes."""
     flow = given["flow_m3_s"]
     return (flow * given["shutoff_s"], given["shutoff_s"]) if flow else (0.0, 0.0)
 
 
 def _ventilated(given: Given, releases: list[Release]) -> Values:
-    changes = given["air_changes_per_hour"]
-    if changes and any(one.kg and not one.seconds for one in releases):
+    air_changes = given["air_changes_per_hour"]
+    if air_changes and any(one.kg and not one.seconds for one in releases):
         given.warn(
             _("Ventilation does not lessen a sudden release or the vapour of a heated spill.")
         )
-    released = sum(one.kg for one in releases)
-    left = sum(one.ventilated(changes) for one in releases)
+    released_kg = sum(one.kg for one in releases)
+    residual_kg = sum(one.ventilated(air_changes) for one in releases)
     return {
-        "released_kg": released,
+        "released_kg": released_kg,
         "release_s": max(one.seconds for one in releases) or None,
-        "ventilation_factor": released / left if changes and left else None,
-        "mass_kg": left,
+        "ventilation_factor": released_kg / residual_kg if air_changes and residual_kg else None,
+        "mass_kg": residual_kg,
     }
 
 
 def gas(given: Given) -> Values:
+    """The outputs for a gas: the m3 released, and its kg before and after ventilation.
+
+    m = rho (0.01 P V + q T): what the vessel and the pipes hold, and the flow q until the shut-off
+    at T.
+    """
     if not given.has("vessel_volume_m3", "flow_m3_s", *_PIPES):
         raise InputError("vessel_volume_m3", _("give a vessel, pipes or a flow for the gas."))
-    held = 0.0
+    stored_m3 = 0.0
     if given.has("vessel_volume_m3"):
-        held += release.expanded(given["vessel_volume_m3"], given.needed("vessel_pressure_kpa"))
+        stored_m3 += release.expanded(
+            given["vessel_volume_m3"], given.needed("vessel_pressure_kpa")
+        )
     if given.has(*_PIPES):
-        held += release.expanded(_pipes_m3(given), given.needed("pipe_pressure_kpa"))
-    fed, seconds = _fed(given)
-    if held * given["air_changes_per_hour"] / 3600 * seconds > fed:
+        stored_m3 += release.expanded(_pipes_m3(given), given.needed("pipe_pressure_kpa"))
+    inflow_m3, seconds = _inflow(given)
+    if stored_m3 * given["air_changes_per_hour"] / 3600 * seconds > inflow_m3:
         given.warn(
             _(
                 "The method ventilates the stored gas for the whole shut-off time, so here a "
@@ -62,8 +69,8 @@ def gas(given: Given) -> Values:
             )
         )
     density = room.gas_density(given.needed("molar_mass"), given["temperature_c"])
-    found = _ventilated(given, [Release(density * (held + fed), seconds)])
-    return found | {"gas_volume_m3": held + fed}
+    outputs = _ventilated(given, [Release(density * (stored_m3 + inflow_m3), seconds)])
+    return outputs | {"gas_volume_m3": stored_m3 + inflow_m3}
 
 
 def _antoine(given: Given, temperature: float) -> Antoine:
@@ -126,26 +133,31 @@ def _heated(given: Given, spill_kg: float, unheated_kg: float) -> tuple[Release,
 
 
 def vapour(given: Given) -> Values:
+    """The outputs for a liquid: its vapour's kg before and after ventilation, Z, and the steps.
+
+    A spill, open vessels and fresh paint each evaporate by m = W F T, and are added up. A spill
+    that is warmer than the air goes by `heated_vapour` instead.
+    """
     surfaces = [(given.needed(area), given[kg]) for area, kg in _SURFACES if given.has(area, kg)]
     if not surfaces and not given.has(*_SPILL):
         raise InputError("spill_litres", _("give a spill, open vessels or fresh paint."))
-    found, liquid_c = _evaporation_rate(given), given["temperature_c"]
-    rate = found["evaporation_kg_m2_s"]
+    outputs, liquid_c = _evaporation_rate(given), given["temperature_c"]
+    rate = outputs["evaporation_kg_m2_s"]
     releases = [release.evaporation(rate, area, kg) for area, kg in surfaces]
     if given.has(*_SPILL):
-        litres = (given["spill_litres"] or 0) + 1000 * (_fed(given)[0] + _pipes_m3(given))
+        litres = (given["spill_litres"] or 0) + 1000 * (_inflow(given)[0] + _pipes_m3(given))
         kg = litres / 1000 * given.needed("liquid_density_kg_m3") * given["solvent_share"]
         area = release.spill_area(litres, given["solvent_share"], given["floor_area_m2"])
-        found |= {"spill_kg": kg, "spill_area_m2": area}
+        outputs |= {"spill_kg": kg, "spill_area_m2": area}
         spill = release.evaporation(rate, area, kg)
         if (heated_c := given["liquid_temperature_c"]) is not None and heated_c > liquid_c:
             spill, steps = _heated(given, kg, spill.kg)
-            found, liquid_c = found | steps, heated_c
+            outputs, liquid_c = outputs | steps, heated_c
         elif heated_c is not None and heated_c < liquid_c:
             given.warn(_("A spill that is colder than the air is taken at the air's temperature."))
         releases.append(spill)
     flash_point = given.needed("flash_point_c")
-    found["z"] = room.vapour_participation(liquid_c, flash_point, aerosol=given["aerosol"])
-    if not found["z"]:
+    outputs["z"] = room.vapour_participation(liquid_c, flash_point, aerosol=given["aerosol"])
+    if not outputs["z"]:
         given.warn(_("The liquid is below its flash point, so it explodes only as an aerosol."))
-    return found | _ventilated(given, releases)
+    return outputs | _ventilated(given, releases)

@@ -36,7 +36,7 @@ SUBSTANCES = {
     "dust": N_("Another dust"),
     "water-reactive": N_("A water-reactive substance"),
 }
-_OWN = ("gas", "liquid", "dust", "water-reactive")
+_USER_DEFINED = ("gas", "liquid", "dust", "water-reactive")
 _COLUMNS = {
     "molar_mass": "molar_mass_kg_kmol",
     "flash_point_c": "flash_point_C",
@@ -46,7 +46,7 @@ _COLUMNS = {
 
 def tabled(substance: str) -> dict[str, object]:
     """Its state, and the properties that are known, named like the inputs that can replace them."""
-    if substance in _OWN:
+    if substance in _USER_DEFINED:
         return {"state": substance}
     row = row_named("substances", substance)
     known: dict[str, object] = {"state": row["state"], "formula": row["formula"]}

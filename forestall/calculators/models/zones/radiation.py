@@ -37,10 +37,10 @@ def _dose(given: Values, warn: Warn) -> Values:
     if not distances[0] <= given["distance_km"] <= distances[-1]:
         warn(_("No dose rate: its table covers only distances of 5 to 40 km."))
         return {}
-    axis = float(np.interp(given["distance_km"], distances, rates))
+    axis_rate = float(np.interp(given["distance_km"], distances, rates))
     power = given["reactors"] * given["power_mw"]
-    rate = radiation.dose_rate(axis, given["ky"], given["kt"], power, given["share_released"])
-    return {"axis_rate_rad_h": axis, "dose_rate_rad_h": rate}
+    rate = radiation.dose_rate(axis_rate, given["ky"], given["kt"], power, given["share_released"])
+    return {"axis_rate_rad_h": axis_rate, "dose_rate_rad_h": rate}
 
 
 def _zone(given: Values, warn: Warn) -> Values:
@@ -53,32 +53,32 @@ def _zone(given: Values, warn: Warn) -> Values:
     if not rows:
         warn(_("No zone: its table covers only {weather}.", weather=_(_ZONE_WEATHER)))
         return {}
-    found = {name: float(rows[0][column]) for name, column in _SIZES.items() if rows[0][column]}
-    area = radiation.zone_area(found["zone_length_km"], found["zone_width_km"])
+    outputs = {name: float(rows[0][column]) for name, column in _SIZES.items() if rows[0][column]}
+    area = radiation.zone_area(outputs["zone_length_km"], outputs["zone_width_km"])
     inhabited = area if given["inhabited_area_km2"] is None else given["inhabited_area_km2"]
     if inhabited > area:
         warn(_("The inhabited area is larger than the zone."))
     if given["people_per_km2"] is not None:
-        found["people"] = given["people_per_km2"] * inhabited
-    return found | {"zone_area_km2": area, "inhabited_area_km2": inhabited}
+        outputs["people"] = given["people_per_km2"] * inhabited
+    return outputs | {"zone_area_km2": area, "inhabited_area_km2": inhabited}
 
 
 def _compute(given: Values, warn: Warn) -> Values:
-    found = _zone(given, warn)
+    outputs = _zone(given, warn)
     if given["distance_km"] is None:
         warn(_("No dose rate: it needs a distance. The zone depends on the weather alone."))
-        return found
-    if found:
-        found["in_zone"] = given["distance_km"] <= found["zone_length_km"]
-    return found | _dose(given, warn)
+        return outputs
+    if outputs:
+        outputs["in_zone"] = given["distance_km"] <= outputs["zone_length_km"]
+    return outputs | _dose(given, warn)
 
 
 def _field(given: Values, warn: Warn) -> Field:
-    if not (found := _zone(given, warn)):
+    if not (outputs := _zone(given, warn)):
         cause = _("the table of zones covers only {weather}.", weather=_(_ZONE_WEATHER))
         raise InputError("wind_m_s", cause)
     warn(_("The zone depends on the weather alone, whatever the power and the share released."))
-    return zone(Factor.RADIATION, found["zone_length_km"], found["inhabited_area_km2"])
+    return zone(Factor.RADIATION, outputs["zone_length_km"], outputs["inhabited_area_km2"])
 
 
 RADIATION_ZONE = Calculator(

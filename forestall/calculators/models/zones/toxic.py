@@ -69,7 +69,7 @@ def _depth_table() -> TwoWayTable:
     return TwoWayTable(table.rows, [0, *table.columns], [[0, *cells] for cells in table.cells])
 
 
-def _depths(clouds: toxic.Clouds, wind: float, carried_km: float, warn: Warn) -> Values:
+def _depths(clouds: toxic.Clouds, wind: float, transport_km: float, warn: Warn) -> Values:
     table = _depth_table()
     tonnes = clouds.primary_tonnes, clouds.secondary_tonnes
     primary, secondary = (table.at(wind, cloud) for cloud in tonnes)
@@ -79,7 +79,7 @@ def _depths(clouds: toxic.Clouds, wind: float, carried_km: float, warn: Warn) ->
             "primary_depth_km": primary,
             "secondary_depth_km": secondary,
             "full_depth_km": joint,
-            "depth_km": min(joint, carried_km),
+            "depth_km": min(joint, transport_km),
         }
     warn(
         _(
@@ -89,52 +89,54 @@ def _depths(clouds: toxic.Clouds, wind: float, carried_km: float, warn: Warn) ->
             depth=formats.number(joint),
         )
     )
-    return {"depth_km": carried_km if carried_km <= joint else None}
+    return {"depth_km": transport_km if transport_km <= joint else None}
 
 
 def _zone(given: Values, warn: Warn) -> Values:
-    chemical, found = _chemical(given, warn), _weather(given, warn)
+    chemical, outputs = _chemical(given, warn), _weather(given, warn)
     layer, hours = toxic.layer(given["bund_height_m"]), given["hours"]
     if round(layer, 9) < toxic.FREE_LAYER_M:
         warn(_("So low a bund gives a thinner layer than a free spill, and so a larger zone."))
-    clouds = toxic.clouds(chemical, given["tonnes"], layer, hours, found["k4"], found["k5"])
-    carried = hours * found["front_speed_km_h"]
-    found |= asdict(chemical) | asdict(clouds) | {"layer_m": layer, "transport_km": carried}
-    found |= _depths(clouds, given["wind_m_s"], carried, warn)
-    if (depth := found["depth_km"]) is None:
-        return found
-    found["possible_area_km2"] = toxic.possible_area(depth, found["angle_deg"])
-    found["actual_area_km2"] = toxic.actual_area(depth, found["k8"], hours)
+    clouds = toxic.clouds(chemical, given["tonnes"], layer, hours, outputs["k4"], outputs["k5"])
+    transport_km = hours * outputs["front_speed_km_h"]
+    outputs |= asdict(chemical) | asdict(clouds) | {"layer_m": layer, "transport_km": transport_km}
+    outputs |= _depths(clouds, given["wind_m_s"], transport_km, warn)
+    if (depth := outputs["depth_km"]) is None:
+        return outputs
+    outputs["possible_area_km2"] = toxic.possible_area(depth, outputs["angle_deg"])
+    outputs["actual_area_km2"] = toxic.actual_area(depth, outputs["k8"], hours)
     if given["people_per_km2"] is not None:
-        found["people"] = given["people_per_km2"] * found["actual_area_km2"]
+        outputs["people"] = given["people_per_km2"] * outputs["actual_area_km2"]
     if (distance := given["distance_km"]) is not None:
-        found["in_zone"] = distance <= depth
-        found["arrival_hours"] = distance / found["front_speed_km_h"]
-    return found
+        outputs["in_zone"] = distance <= depth
+        outputs["arrival_hours"] = distance / outputs["front_speed_km_h"]
+    return outputs
 
 
 def _furthest_km(wind: float, tonnes: float) -> float:
     """Of one cloud. Beyond the table it goes on as the power law of the last two columns."""
     table = _depth_table()
-    *_others, large, largest = table.columns
+    *_others, second_largest, largest = table.columns
     if tonnes <= largest:
         return table.at(wind, tonnes)
-    power = math.log(table.at(wind, largest) / table.at(wind, large), largest / large)
-    return table.at(wind, largest) * (tonnes / largest) ** power
+    exponent = math.log(
+        table.at(wind, largest) / table.at(wind, second_largest), largest / second_largest
+    )
+    return table.at(wind, largest) * (tonnes / largest) ** exponent
 
 
 def _field(given: Values, warn: Warn) -> Field:
     """The zone once the spill has evaporated and the cloud has gone as far as it will."""
-    found = _zone(given | {"distance_km": None, "hours": math.inf}, warn)
+    outputs = _zone(given | {"distance_km": None, "hours": math.inf}, warn)
 
     def depth_km(doses: float) -> float:
-        tonnes = found["primary_tonnes"], found["secondary_tonnes"]
+        tonnes = outputs["primary_tonnes"], outputs["secondary_tonnes"]
         return toxic.joint_depth(*(_furthest_km(given["wind_m_s"], t / doses) for t in tonnes))
 
     if (depth := depth_km(1)) * 1000 >= FURTHEST_M:
         raise InputError("tonnes", _("the method's table does not reach so large a release."))
-    hours = max(toxic.PLANNING_HOURS, depth / found["front_speed_km_h"])
-    area = toxic.actual_area(depth, found["k8"], hours)
+    hours = max(toxic.PLANNING_HOURS, depth / outputs["front_speed_km_h"])
+    area = toxic.actual_area(depth, outputs["k8"], hours)
     return zone(Factor.TOXIC, depth, area, depth_km(toxic.LETHAL_DOSES))
 
 
