@@ -1,7 +1,6 @@
 """Appraisal, and the start-up of the command."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -14,7 +13,7 @@ from forestall.files.opening import EXAMPLES
 
 def appraise_afresh(study: Study) -> None:
     """Without what an earlier run has cached on the model."""
-    object.__setattr__(study, "model", replace(study.model))
+    object.__setattr__(study, "model", study.model.with_losses())
     appraise_measures(study)
 
 

@@ -14,9 +14,14 @@ def plain_npu(study: Study, seconds: float) -> tuple[float, bool]:
     """
     model, settings = study.model, study.settings
     budgets = [row.budget for row in study.budgets] or [settings.budget or 0]
-    years, count, line, cut = len(budgets), model.count, model.reach.line, 1 - model.shares
+    years, count, line, cut = (
+        len(budgets),
+        model.count,
+        model.losses.reach.line,
+        1 - model.losses.shares,
+    )
     factor = (1 + model.finance.schedule[0][1]) ** -np.arange(settings.years + 1.0)
-    stake = np.outer([*factor[1:years], factor[years:].sum()], model.yearly_money[line])
+    stake = np.outer([*factor[1:years], factor[years:].sum()], model.losses.money_stakes[line])
     price = np.outer(factor[:years] - [*factor[1:years], 0], model.costs.capital)
     owned = np.arange(price.size).reshape(price.shape)
     avoided = price.size + np.arange(stake.size).reshape(stake.shape)
@@ -29,7 +34,9 @@ def plain_npu(study: Study, seconds: float) -> tuple[float, bool]:
             rows += [({owned[year - 1, m]: 1, owned[year, m]: -1}, 0) for m in range(count)]
         rows.append((bought, budget))
         earlier: dict[int, list[int]] = {}
-        for link, (own, measure) in enumerate(zip(avoided[year], model.reach.measure, strict=True)):
+        for link, (own, measure) in enumerate(
+            zip(avoided[year], model.losses.reach.measure, strict=True)
+        ):
             before = earlier.setdefault(line[link], [])
             rows.append(({own: 1, owned[year, measure]: -cut[link]}, 0))
             rows.append(({own: 1, **dict.fromkeys(before, cut[link])}, cut[link]))
@@ -39,7 +46,7 @@ def plain_npu(study: Study, seconds: float) -> tuple[float, bool]:
         for column, value in terms.items():
             matrix[number, column] = value
     result = milp(
-        np.append(price, -stake) * 1e4 / (model.yearly_money.sum() * factor[1:].sum()),
+        np.append(price, -stake) * 1e4 / (model.losses.money_stakes.sum() * factor[1:].sum()),
         constraints=LinearConstraint(matrix, ub=[bound for _terms, bound in rows]),
         integrality=np.arange(matrix.shape[1]) < price.size,
         bounds=Bounds(0, 1),

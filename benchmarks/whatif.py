@@ -1,7 +1,6 @@
 """The simulation and the rate sweep."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -35,7 +34,7 @@ def measure(folder: Path) -> Iterator[Figure]:
         yield Figure(f"`simulate`, {draws:,} draws: peak memory", f"{peak:.0f} MB", "under 500 MB")
     one = seconds(lambda: appraise_afresh(study), 31)
     sweep = seconds(
-        lambda: npu_at(appraise_each(replace(study.model)), np.linspace(0, 0.5, 200)), 31
+        lambda: npu_at(appraise_each(study.model.with_losses()), np.linspace(0, 0.5, 200)), 31
     )
     measured = f"{sweep * 1000:.2f} ms / {one * 1000:.2f} ms = {sweep / one:.2f}"
     yield Figure("NPU of all measures at 200 rates / one appraisal", measured, "at most 10")

@@ -1,4 +1,4 @@
-"""Cash flows, NPU and the figures that go with it, for many alternatives at once."""
+"""NPU and the figures that go with it, for many alternatives at once, from their cash flows."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,73 +7,73 @@ from functools import cached_property
 import numpy as np
 
 from damage.arrays import Flags, Floats, Ints, net, ratio
-from measures.costs import Purchases
+from measures.costs import FlowKind
+from measures.facility import Facility
 from measures.finance import Finance
-from measures.model import Model
+from measures.ledger import CashFlow
 from measures.plan import Plan
 from measures.roots import internal_rates
-
-
-def _from_year_zero(running: Floats) -> Floats:
-    return np.hstack([np.zeros((len(running), 1)), running])
+from measures.tolerances import ROUNDING
 
 
 @dataclass(frozen=True, eq=False)
 class Appraisals:
-    """One row for each alternative. A figure that does not exist is NaN."""
+    """One row for each alternative. A figure is (rows,), in money; one that does not exist is NaN.
+
+    A flow over time is (rows, N + 1), and is undiscounted unless its name says otherwise.
+    """
 
     finance: Finance
     capital_cost: Floats
     """The sum of the stated prices."""
-    prevented_by_year: Floats
-    """As (rows, N), at the prices of year 1."""
-    running_by_year: Floats
-    payments: Purchases
+    annual_cost: Floats
+    """The sum of the stated running costs, less those that are replaced."""
+    prevented_per_year: Floats
+    """Once everything works, at the prices of year 1."""
+    cash: CashFlow
 
     @property
-    def prevented_per_year(self) -> Floats:
-        """Once everything works."""
-        return self.prevented_by_year[:, -1]
+    def prevented(self) -> Floats:
+        """Prevented damage in years 0 to N."""
+        return self.cash.prevented
 
-    @property
-    def annual_cost(self) -> Floats:
-        return self.running_by_year[:, -1]
+    @cached_property
+    def running(self) -> Floats:
+        """The yearly flows, paid in years 0 to N."""
+        return sum(self.cash.yearly.values(), np.zeros_like(self.prevented))
 
     @cached_property
     def purchases(self) -> Floats:
-        """Paid at times 0 to N, with the residual value as a negative payment at N."""
-        return self.payments.total
+        """The dated flows, paid at times 0 to N. Residual value is a negative payment at N."""
+        return sum(self.cash.dated.values(), np.zeros_like(self.prevented))
 
     @cached_property
     def pv_prevented(self) -> Floats:
+        """The present value of the prevented damage."""
         return self.prevented[:, 1:] @ self.finance.flow_factors
 
-    @cached_property
-    def pv_running(self) -> Floats:
-        return self.running[:, 1:] @ self.finance.flow_factors
-
-    @property
-    def pv_capital(self) -> Floats:
-        return self.payments.first @ self.finance.purchase_factors
-
-    @property
-    def pv_renewals(self) -> Floats:
-        return self.payments.later[:, :-1] @ self.finance.purchase_factors[:-1]
-
-    @property
-    def pv_residual(self) -> Floats:
-        return np.abs(self.purchases[:, -1] * self.finance.purchase_factors[-1])
+    def pv_of(self, kind: FlowKind) -> Floats:
+        """The present value of one kind of flow. Positive is paid."""
+        if kind in self.cash.yearly:
+            return self.cash.yearly[kind][:, 1:] @ self.finance.flow_factors
+        if kind in self.cash.dated:
+            return self.cash.dated[kind] @ self.finance.purchase_factors
+        return np.zeros(len(self.prevented))
 
     @cached_property
     def pv_cost(self) -> Floats:
-        return net(self.pv_capital + self.pv_renewals, self.pv_residual - self.pv_running)
+        """The present value of every kind of flow together."""
+        by_kind = np.array([self.pv_of(kind) for kind in (*self.cash.dated, *self.cash.yearly)])
+        return net(np.maximum(by_kind, 0).sum(axis=0), np.maximum(-by_kind, 0).sum(axis=0))
 
     @property
     def npu(self) -> Floats:
+        """Net prevented damage: the present value prevented, less the present cost."""
         return net(self.pv_prevented, self.pv_cost)
 
     @property
     def bcr(self) -> Floats:
+        """The benefit-cost ratio, where there is a cost."""
         return ratio(self.pv_prevented, self.pv_cost, self.pv_cost > 0)
 
     @property
@@ -89,24 +89,19 @@ class Appraisals:
 
     @property
     def capital_share(self) -> Floats:
+        """The prices as a share of `prevented_over_period`."""
         prevented = self.prevented_over_period
         return ratio(self.capital_cost, prevented, prevented > 0)
 
     def exceeds_ceiling(self, ceiling: float) -> Flags:
-        return self.capital_cost > ceiling * np.maximum(self.prevented_over_period, 0) * (1 + 1e-12)
-
-    @cached_property
-    def prevented(self) -> Floats:
-        """Prevented damage in years 0 to N."""
-        return _from_year_zero(self.prevented_by_year * self.finance.damage_profile)
-
-    @cached_property
-    def running(self) -> Floats:
-        """Running costs in years 0 to N."""
-        return _from_year_zero(self.running_by_year * self.finance.cost_profile)
+        """Whether the prices are more than this share of `prevented_over_period`."""
+        return self.capital_cost > ceiling * np.maximum(self.prevented_over_period, 0) * (
+            1 + ROUNDING
+        )
 
     @property
     def cost(self) -> Floats:
+        """All flows but the prevented damage, in years 0 to N."""
         return self.purchases + self.running
 
     @property
@@ -116,17 +111,19 @@ class Appraisals:
 
     @property
     def discounted(self) -> Floats:
-        net = (self.prevented - self.running) * np.append(0.0, self.finance.flow_factors)
-        return net - self.purchases * self.finance.purchase_factors
+        """Each year's net flow in today's money, for years 0 to N."""
+        yearly = (self.prevented - self.running) * np.append(0.0, self.finance.flow_factors)
+        return yearly - self.purchases * self.finance.purchase_factors
 
     @property
     def cumulative(self) -> Floats:
+        """The running total of `discounted`, which ends at NPU."""
         return self.discounted.cumsum(axis=1)
 
     @property
     def payback_year(self) -> Floats:
         """The first year from which the discounted running total stays at or above zero."""
-        rounding = 1e-12 * np.abs(self.discounted).cumsum(axis=1)
+        rounding = ROUNDING * np.abs(self.discounted).cumsum(axis=1)
         behind = self.cumulative < -rounding
         year = (behind * np.arange(1, self.finance.years + 2)).max(axis=1)
         return np.where(behind[:, -1], np.nan, year)
@@ -138,32 +135,31 @@ class Appraisals:
 
     @cached_property
     def irr(self) -> tuple[Floats, Ints]:
+        """The internal rate of return, with the `IrrStatus` that says why there may be none."""
         return internal_rates(self.flows, self.finance.times)
 
 
-def appraise_each(model: Model) -> Appraisals:
+def appraise_each(facility: Facility) -> Appraisals:
     """Every measure alone, from its own start, with only its own costs and effects."""
-    starts = model.calendar.plan_of(model.nothing == 0)
-    works = np.arange(1, model.finance.years + 1) >= model.calendar.works_from(starts)[:, None]
+    calendar, today = facility.calendar, facility.calendar.empty_plan()
+    works = calendar.works_from(calendar.all_candidates_plan()) <= facility.finance.years
     return Appraisals(
-        model.finance,
-        capital_cost=model.costs.capital * (starts > 0),
-        prevented_by_year=model.added(model.nothing)[:, None] * works,
-        running_by_year=model.added_running_cost(model.nothing)[:, None] * works,
-        payments=model.purchases(starts),
+        facility.finance,
+        capital_cost=facility.costs.capital * ~calendar.installed,
+        annual_cost=calendar.marginal_change(facility.costs.annual, today) * works,
+        prevented_per_year=facility.losses.marginal_prevented(today) * works,
+        cash=facility.ledger.cash_flow_of_each(),
     )
 
 
-def appraise_plans(model: Model, plans: Sequence[Plan]) -> Appraisals:
+def appraise_plans(facility: Facility, plans: Sequence[Plan]) -> Appraisals:
     """The measures of each plan together, so that no damage is prevented twice."""
-    years = model.finance.years
-    prevented, running = np.zeros((2, len(plans), years))
-    first, later = np.zeros((2, len(plans), years + 1))
-    for row, plan in enumerate(plans):
-        for since, until, working in model.stages(plan):
-            prevented[row, since - 1 : until - 1] = model.prevented(working)
-            running[row, since - 1 : until - 1] = model.running_cost(working)
-        payments = model.purchases(plan)
-        first[row], later[row] = payments.first.sum(axis=0), payments.later.sum(axis=0)
-    capital = np.array([model.costs.capital @ (plan > 0) for plan in plans])
-    return Appraisals(model.finance, capital, prevented, running, Purchases(first, later))
+    calendar, costs = facility.calendar, facility.costs
+    finished = [calendar.works_from(plan) <= facility.finance.years for plan in plans]
+    return Appraisals(
+        facility.finance,
+        capital_cost=np.array([costs.capital @ (plan > 0) for plan in plans]),
+        annual_cost=np.array([calendar.change(costs.annual, working) for working in finished]),
+        prevented_per_year=np.array([facility.losses.prevented(working) for working in finished]),
+        cash=facility.ledger.cash_flow_of(list(plans)),
+    )

@@ -1,37 +1,29 @@
-"""What a measure costs over time: payments, renewals, residual value and running cost."""
+"""What measures cost: their prices, and every cash flow that follows from those.
 
+`cash_flows` is the one list of the kinds of cash flow. The ledger values whatever is on it, so a
+new kind needs an entry there and nowhere else in the calculation.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from enum import Enum, auto
+from functools import cache
 
 import numpy as np
 
-from damage.arrays import Floats, Ints
+from damage.arrays import Flags, Floats, Ints
 from measures.finance import Finance
-from measures.plan import Plan
-
-
-@dataclass(frozen=True, eq=False)
-class Purchases:
-    """Paid at times 0 to N, each as (rows, N + 1)."""
-
-    first: Floats
-    later: Floats
-    """Renewals, and the residual value as a negative payment at N."""
-
-    @cached_property
-    def total(self) -> Floats:
-        return self.first + self.later
-
-    @property
-    def paid(self) -> Floats:
-        """As (rows, N): what comes out of the budgets of years 1 to N."""
-        return self.total[:, :-1]
+from measures.plan import Calendar
 
 
 @dataclass(frozen=True, eq=False)
 class Costs:
+    """The stated figures, as (measures,). Money is at the prices of year 1, and may be a batch."""
+
     capital: Floats
+    """The price."""
     annual: Floats
+    """The running cost a year; negative for a saving."""
     lifetime: Ints
     """Whole years, or 0 for a measure that lasts the period, however long that is."""
     parts: Floats
@@ -42,27 +34,112 @@ class Costs:
         """The years from each measure's start to its last payment."""
         return self.parts.shape[1] - (self.parts[:, ::-1] > 0).argmax(axis=1)
 
-    def per_unit_price(self, finance: Finance, plan: Plan, build_years: Ints) -> Purchases:
-        """A measure is bought again each `lifetime` years from when it first works.
 
-        >>> costs = Costs(np.ones(1), np.zeros(1), np.array([4]), np.ones((1, 1)))
-        >>> finance = Finance(5, ((1, 0.0),), residual_value=True)
-        >>> costs.per_unit_price(finance, np.array([1]), np.array([0])).total.tolist()
-        [[1.0, 0.0, 0.0, 0.0, 1.0, -0.75]]
-        """
-        end, time = finance.years, np.arange(finance.years + 1)
-        price = np.where(time < end, finance.prices, 0.0)
-        part = time - (plan[:, None] - 1)  # (measures, times): which of its parts falls due
-        is_due = (plan[:, None] > 0) & (part >= 0) & (part < self.parts.shape[1])
-        first = np.take_along_axis(self.parts, part * is_due, axis=1) * is_due * price
+class FlowKind(Enum):
+    PURCHASE = auto()
+    RENEWAL = auto()
+    RESIDUAL_VALUE = auto()
+    RUNNING_COST = auto()
 
-        ready = plan - 1 + build_years
-        wears = (plan > 0) & (self.lifetime > 0) & (ready < end)
-        life = np.maximum(self.lifetime, 1)
-        age = time - ready[:, None]
-        later = (wears[:, None] & (age > 0) & (age % life[:, None] == 0)) * price
-        if finance.residual_value:
-            last = ready + (end - 1 - ready) // life * life
-            paid = np.where(last > ready, price[np.clip(last, 0, end)], first.sum(axis=1))
-            later[:, -1] = np.where(wears, -paid * (last + life - end) / life, 0.0)
-        return Purchases(first, later)
+
+@dataclass(frozen=True, eq=False)
+class DatedFlow:
+    """Money that moves at set times once a measure starts: amount x schedule. Positive is paid."""
+
+    kind: FlowKind
+    amount: Floats
+    """As (measures,), in money."""
+    schedule: Callable[[int], Floats]
+    """From a start year to (measures, N + 1): the multiple of the amount at times 0 to N."""
+    follows_price: bool = True
+    """Whether the amount is the measure's price, and so would change with another quote."""
+    in_yearly_budgets: bool = True
+    """Whether each payment comes out of the budget of the year that begins with it."""
+    in_total_budget: bool = False
+    """Whether the amount, as it is stated, counts against the cap on all purchases."""
+
+
+@dataclass(frozen=True, eq=False)
+class YearlyFlow:
+    """Money that moves in each year in which a measure is in service. Positive is paid."""
+
+    kind: FlowKind
+    amount: Floats
+    """As (measures,), in money a year."""
+    profile: Floats
+    """As (N,): the multiple of the amount in years 1 to N."""
+    in_running_budget: bool = True
+    """Whether the amount, as it is stated, counts against the cap on running costs."""
+
+
+@dataclass(frozen=True, eq=False)
+class Flows:
+    dated: tuple[DatedFlow, ...]
+    yearly: tuple[YearlyFlow, ...]
+
+
+def cash_flows(costs: Costs, finance: Finance, calendar: Calendar) -> Flows:
+    """Everything that measures make their owner pay or receive, apart from the losses prevented."""
+    timetable = _Timetable(costs, finance, calendar.build_years)
+    purchases = cache(timetable.purchases)
+    dated = [DatedFlow(FlowKind.PURCHASE, costs.capital, purchases, in_total_budget=True)]
+    if costs.lifetime.any():
+        dated.append(DatedFlow(FlowKind.RENEWAL, costs.capital, cache(timetable.renewals)))
+    if costs.lifetime.any() and finance.residual_value:
+        credit = cache(timetable.residual_value)
+        dated.append(
+            DatedFlow(FlowKind.RESIDUAL_VALUE, costs.capital, credit, in_yearly_budgets=False)
+        )
+    running = YearlyFlow(FlowKind.RUNNING_COST, costs.annual, finance.cost_profile)
+    return Flows(tuple(dated), (running,))
+
+
+@dataclass(frozen=True, eq=False)
+class _Timetable:
+    """When a price is paid, for measures that all start in one year.
+
+    Each method gives (measures, N + 1): the multiple of the price at times 0 to N, with its growth.
+
+    >>> costs = Costs(np.ones(1), np.zeros(1), np.array([4]), np.ones((1, 1)))
+    >>> timetable = _Timetable(costs, Finance(5, ((1, 0.0),)), np.array([0]))
+    >>> (timetable.purchases(1) + timetable.renewals(1) + timetable.residual_value(1)).tolist()
+    [[1.0, 0.0, 0.0, 0.0, 1.0, -0.75]]
+    """
+
+    costs: Costs
+    finance: Finance
+    build_years: Ints
+
+    @property
+    def _price_index(self) -> Floats:
+        """At times 0 to N. Nothing is bought at N, when the period ends."""
+        return np.append(self.finance.prices[:-1], 0.0)
+
+    def _wear(self, start: int) -> tuple[Ints, Ints, Flags]:
+        """The time at which each first works, its life, and whether it wears within the period."""
+        ready, lifetime = start - 1 + self.build_years, self.costs.lifetime
+        return ready, np.maximum(lifetime, 1), (lifetime > 0) & (ready < self.finance.years)
+
+    def purchases(self, start: int) -> Floats:
+        """The first purchase, in its parts."""
+        parts, times = self.costs.parts, self.finance.years + 1
+        due = np.zeros((len(parts), times))
+        count = max(min(parts.shape[1], times - (start - 1)), 0)
+        due[:, start - 1 : start - 1 + count] = parts[:, :count]
+        return due * self._price_index
+
+    def renewals(self, start: int) -> Floats:
+        """A measure is bought again each `lifetime` years from when it first works."""
+        ready, life, wears = self._wear(start)
+        age = np.arange(self.finance.years + 1) - ready[:, None]
+        return (wears[:, None] & (age > 0) & (age % life[:, None] == 0)) * self._price_index
+
+    def residual_value(self, start: int) -> Floats:
+        """At time N, minus the last price paid times the share of its life that is unused."""
+        (ready, life, wears), end = self._wear(start), self.finance.years
+        last_bought = ready + (end - 1 - ready) // life * life
+        renewed_at = self._price_index[np.clip(last_bought, 0, end)]
+        paid = np.where(last_bought > ready, renewed_at, self.purchases(start).sum(axis=1))
+        credit = np.zeros((len(ready), end + 1))
+        credit[:, -1] = np.where(wears, -paid * (last_bought + life - end) / life, 0.0)
+        return credit

@@ -83,33 +83,16 @@ class Finance:
         """What one unit of running cost comes to in each year, 1 to N."""
         return self.prices[:-1]
 
-    def damage_from(self, year: ArrayLike) -> Floats:
-        """The present value of one unit of damage in every year from this one to N.
-
-        >>> Finance(10, ((1, 0.05),)).damage_from([1, 10, 11]).round(4).tolist()
-        [7.7217, 0.6139, 0.0]
-        """
-        return self._tails[0][np.minimum(year, self.years + 1) - 1]
-
-    def cost_from(self, year: ArrayLike) -> Floats:
-        """The same for a running cost."""
-        return self._tails[1][np.minimum(year, self.years + 1) - 1]
-
-    def lives_from(self, year: ArrayLike) -> Floats:
-        """The same for a count of lives, which does not grow."""
-        return self._tails[2][np.minimum(year, self.years + 1) - 1]
-
-    @cached_property
-    def _tails(self) -> Floats:
-        profiles = np.array([self.damage_profile, self.cost_profile, np.ones(self.years)])
-        from_the_end = np.cumsum((profiles * self.flow_factors)[:, ::-1], axis=1)
-        return np.pad(from_the_end[:, ::-1], ((0, 0), (0, 1)))
-
     @property
     def damage_annuity(self) -> float:
-        """For showing the arithmetic of a set that works from year 1."""
-        return float(self.damage_from(1))
+        """The present value of one unit of damage in every year of the period.
+
+        >>> round(Finance(10, ((1, 0.05),)).damage_annuity, 4)
+        7.7217
+        """
+        return float(self.damage_profile @ self.flow_factors)
 
     @property
     def cost_annuity(self) -> float:
-        return float(self.cost_from(1))
+        """The same for a running cost."""
+        return float(self.cost_profile @ self.flow_factors)

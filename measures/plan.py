@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from damage.arrays import Flags, Ints
+from damage.arrays import Flags, Floats, Ints
 
 Plan = Ints
 """The year in which each measure starts, or 0 if it is not bought."""
@@ -31,7 +31,27 @@ class Calendar:
     def replacing(self) -> list[int]:
         return np.unique(self.replaces[:, 0]).tolist()
 
+    @property
+    def count(self) -> int:
+        """The number of measures."""
+        return len(self.installed)
+
+    def flags_for(self, *measures: int) -> Flags:
+        """As (measures,): true for these, by their positions."""
+        flags = np.zeros(self.count, dtype=bool)
+        flags[list(measures)] = True
+        return flags
+
+    def empty_plan(self) -> Plan:
+        """The plan that buys nothing, and so leaves things as they are today."""
+        return np.zeros(self.count, dtype=np.intp)
+
+    def all_candidates_plan(self) -> Plan:
+        """The plan in which every measure that is not installed has its own start."""
+        return self.own_start * ~self.installed
+
     def plan_of(self, chosen: Flags) -> Plan:
+        """The plan in which these measures have their own starts."""
         return self.own_start * (chosen & ~self.installed)
 
     def works_from(self, plan: Plan) -> Ints:
@@ -51,8 +71,23 @@ class Calendar:
         serving[old[serving[new]]] = False
         return serving
 
+    def change(self, amounts: Floats, bought: Bought) -> Floats:
+        """The sum of `amounts`, as (measures,), over what is then in service, less today's sum."""
+        return np.asarray(amounts @ (self.in_service(bought) * 1.0 - self.installed))
+
+    def marginal_change(self, amounts: Floats, bought: Bought) -> Floats:
+        """As (measures,): each one's amount, less those of what it alone would replace."""
+        marginal = amounts * ~self.installed
+        for measure in self.replacing:
+            itself = self.flags_for(measure)
+            with_it, without = (bought > 0) | itself, (bought > 0) & ~itself
+            marginal[..., measure] = self.change(amounts, with_it) - self.change(amounts, without)
+        return marginal
+
     def stages(self, plan: Plan, years: int) -> list[tuple[int, int, Flags]]:
-        """Each run of years in which the same purchases work: its first year, the next run's, them.
+        """The runs of years in which the same purchases work.
+
+        Each is its first year, the year after its last, and the flags of those purchases.
 
         >>> calendar = Calendar(np.array([1, 0]), np.ones(2, int), np.zeros(2, bool))
         >>> found = calendar.stages(np.array([2, 0]), 10)

@@ -4,36 +4,32 @@ In the inequalities, x[m] is 1 if measure m is bought, x[m, k] if it starts in y
 w[m, y] if it is in service in year y.
 """
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from decimal import Decimal, localcontext
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from damage.arrays import NONE, Flags, Floats
+from damage.arrays import NONE, Floats
+from measures.facility import Facility
+from measures.formulation.choice import Choice
+from measures.formulation.program import Expression
+from measures.formulation.variables import Variables
 from measures.plan import NEVER, Plan
-
-if TYPE_CHECKING:
-    from measures.model import Model
-    from measures.portfolio.program import Expression
-    from measures.portfolio.variables import Choice, Variables
 
 
 class Rule(ABC):
     @abstractmethod
-    def holds(self, model: Model, plan: Plan) -> bool: ...
+    def holds(self, model: Facility, plan: Plan) -> bool: ...
 
     @abstractmethod
     def constrain(self, x: Variables) -> None: ...
 
-    def narrow(self, model: Model, choice: Choice) -> Choice:
+    def narrow(self, model: Facility, choice: Choice) -> Choice:
         """Rule out beforehand what plainly breaks it. This only makes the program smaller."""
         return choice
 
-    def may_need(self, model: Model) -> list[int]:
+    def may_need(self, model: Facility) -> list[int]:
         """The measures whose removal from a plan could break it."""
         return list(range(model.count))
 
@@ -48,7 +44,7 @@ Rules = tuple[Rule, ...]
 class Restriction(Rule):
     """A rule that buying less never breaks."""
 
-    def may_need(self, model: Model) -> list[int]:
+    def may_need(self, model: Facility) -> list[int]:
         return []
 
 
@@ -62,7 +58,7 @@ class PurchaseCap(Cap, Restriction):
     limit: float
 
     @abstractmethod
-    def spent(self, model: Model, plan: Plan) -> Floats:
+    def spent(self, model: Facility, plan: Plan) -> Floats:
         """By each measure."""
 
     def spending(self, x: Variables) -> Expression:
@@ -78,21 +74,21 @@ class Budget(PurchaseCap):
 
     limit: float
 
-    def holds(self, model: Model, plan: Plan) -> bool:
-        return _fits(model.costs.capital[plan > 0], self.limit)
+    def holds(self, model: Facility, plan: Plan) -> bool:
+        return _fits(model.ledger.counted_price[plan > 0], self.limit)
 
-    def spent(self, model: Model, plan: Plan) -> Floats:
-        return model.costs.capital * (plan > 0)
+    def spent(self, model: Facility, plan: Plan) -> Floats:
+        return model.ledger.counted_price * (plan > 0)
 
-    def narrow(self, model: Model, choice: Choice) -> Choice:
-        capital = model.costs.capital
+    def narrow(self, model: Facility, choice: Choice) -> Choice:
+        capital = model.ledger.counted_price
         rounding = 1e-12 * (capital.sum() + self.limit)
         return choice.without(capital @ choice.needed + capital > self.limit + rounding)
 
     def cut_off(self, x: Variables, plan: Plan) -> None:
         """No plan may hold all of a smallest part of this one that is over the budget."""
         cover = plan.copy()
-        for measure in (m for m in np.argsort(x.model.costs.capital) if plan[m]):
+        for measure in (m for m in np.argsort(x.model.ledger.counted_price) if plan[m]):
             cover[measure] = 0
             cover[measure] = self.holds(x.model, cover)
         x.program.at_most(x.bought(cover > 0), int(np.count_nonzero(cover)) - 1)
@@ -109,14 +105,14 @@ class YearlyBudget(PurchaseCap):
     year: int
     limit: float
 
-    def spent(self, model: Model, plan: Plan) -> Floats:
-        return model.purchases(plan).paid[:, self.since - 1 : self.year].sum(axis=1)
+    def spent(self, model: Facility, plan: Plan) -> Floats:
+        return model.ledger.budget_draw(plan)[:, self.since - 1 : self.year].sum(axis=1)
 
-    def holds(self, model: Model, plan: Plan) -> bool:
+    def holds(self, model: Facility, plan: Plan) -> bool:
         # Grown prices are no typed decimals, so rounding is allowed for.
         return float(self.spent(model, plan).sum()) <= self.limit * (1 + 1e-13)
 
-    def narrow(self, model: Model, choice: Choice) -> Choice:
+    def narrow(self, model: Facility, choice: Choice) -> Choice:
         while (
             dear := self.spent(model, choice.first * choice.possible) > self.limit * 1.000001
         ).any():
@@ -130,8 +126,8 @@ class RunningCostCap(Cap):
 
     limit: float
 
-    def holds(self, model: Model, plan: Plan) -> bool:
-        calendar, annual = model.calendar, model.costs.annual
+    def holds(self, model: Facility, plan: Plan) -> bool:
+        calendar, annual = model.calendar, model.ledger.counted_running_cost
         changes = (
             annual * (calendar.in_service(working).astype(float) - calendar.installed)
             for _first, _until, working in model.stages(plan)
@@ -139,13 +135,16 @@ class RunningCostCap(Cap):
         return all(_fits(change[change != 0], self.limit) for change in changes)
 
     def constrain(self, x: Variables) -> None:
-        annual = x.model.costs.annual
+        annual = x.model.ledger.counted_running_cost
         today = float(annual @ x.model.calendar.installed)
         for stage in x.stages:
             x.program.at_most(stage.serving(annual), self.limit + today)
 
-    def may_need(self, model: Model) -> list[int]:
-        return [*np.flatnonzero(model.costs.annual < 0).tolist(), *model.calendar.replacing]
+    def may_need(self, model: Facility) -> list[int]:
+        return [
+            *np.flatnonzero(model.ledger.counted_running_cost < 0).tolist(),
+            *model.calendar.replacing,
+        ]
 
 
 @dataclass(frozen=True)
@@ -154,7 +153,7 @@ class MinScore(Rule):
 
     limit: float
 
-    def holds(self, model: Model, plan: Plan) -> bool:
+    def holds(self, model: Facility, plan: Plan) -> bool:
         return model.score(plan) >= self.limit - 1e-12
 
     def constrain(self, x: Variables) -> None:
@@ -173,7 +172,7 @@ class Requires(Rule):
     measure: int
     prerequisite: int
 
-    def holds(self, model: Model, plan: Plan) -> bool:
+    def holds(self, model: Facility, plan: Plan) -> bool:
         calendar, own, other = model.calendar, self.measure, self.prerequisite
         if calendar.installed[other]:
             stops = calendar.stops_in(plan)
@@ -183,11 +182,13 @@ class Requires(Rule):
         return not plan[own] or bool(0 < plan[other] <= plan[own] + builds[own] - builds[other])
 
     def constrain(self, x: Variables) -> None:
-        factors = x.model.only(self.measure) * 1.0 - x.model.only(self.prerequisite)
+        factors = x.model.calendar.flags_for(self.measure) * 1.0 - x.model.calendar.flags_for(
+            self.prerequisite
+        )
         for stage in x.stages:
             x.program.at_most(stage.serving(factors), 0)
 
-    def may_need(self, model: Model) -> list[int]:
+    def may_need(self, model: Facility) -> list[int]:
         return [self.prerequisite, *model.calendar.replacing]
 
 
@@ -198,11 +199,11 @@ class Excludes(Restriction):
     measure: int
     other: int
 
-    def holds(self, model: Model, plan: Plan) -> bool:
+    def holds(self, model: Facility, plan: Plan) -> bool:
         return not (plan[self.measure] and plan[self.other])
 
     def constrain(self, x: Variables) -> None:
-        x.program.at_most(x.bought(x.model.only(self.measure, self.other)), 1)
+        x.program.at_most(x.bought(x.model.calendar.flags_for(self.measure, self.other)), 1)
 
 
 @dataclass(frozen=True)
@@ -211,16 +212,13 @@ class Required(Rule):
 
     measure: int
 
-    def holds(self, model: Model, plan: Plan) -> bool:
+    def holds(self, model: Facility, plan: Plan) -> bool:
         return bool(plan[self.measure])
 
     def constrain(self, x: Variables) -> None:
-        x.program.at_most(x.bought(x.model.only(self.measure)) * -1, -1)
+        x.program.at_most(x.bought(x.model.calendar.flags_for(self.measure)) * -1, -1)
 
-    def narrow(self, model: Model, choice: Choice) -> Choice:
-        return choice.needing(model.with_prerequisites(model.only(self.measure)))
-
-    def may_need(self, model: Model) -> list[int]:
+    def may_need(self, model: Facility) -> list[int]:
         return [self.measure]
 
 
@@ -230,14 +228,14 @@ class Rejected(Restriction):
 
     measure: int
 
-    def holds(self, model: Model, plan: Plan) -> bool:
+    def holds(self, model: Facility, plan: Plan) -> bool:
         return not plan[self.measure]
 
     def constrain(self, x: Variables) -> None:
-        x.program.at_most(x.bought(x.model.only(self.measure)), 0)
+        x.program.at_most(x.bought(x.model.calendar.flags_for(self.measure)), 0)
 
-    def narrow(self, model: Model, choice: Choice) -> Choice:
-        return choice.without(model.only(self.measure))
+    def narrow(self, model: Facility, choice: Choice) -> Choice:
+        return choice.without(model.calendar.flags_for(self.measure))
 
 
 @dataclass(frozen=True)
@@ -262,14 +260,14 @@ class NotBefore(Restriction):
     measure: int
     year: int
 
-    def holds(self, model: Model, plan: Plan) -> bool:
+    def holds(self, model: Facility, plan: Plan) -> bool:
         return not 0 < plan[self.measure] < self.year
 
     def constrain(self, x: Variables) -> None:
         x.program.at_most(x.started_by(self.measure, self.year - 1), 0)
 
-    def narrow(self, model: Model, choice: Choice) -> Choice:
-        return choice.within(model.only(self.measure), self.year, NEVER)
+    def narrow(self, model: Facility, choice: Choice) -> Choice:
+        return choice.within(model.calendar.flags_for(self.measure), self.year, NEVER)
 
 
 @dataclass(frozen=True)
@@ -279,25 +277,25 @@ class Deadline(Restriction):
     measure: int
     year: int
 
-    def _last_start(self, model: Model) -> int:
+    def _last_start(self, model: Facility) -> int:
         return self.year - int(model.calendar.build_years[self.measure])
 
-    def holds(self, model: Model, plan: Plan) -> bool:
+    def holds(self, model: Facility, plan: Plan) -> bool:
         return bool(plan[self.measure] <= max(self._last_start(model), 0))
 
     def constrain(self, x: Variables) -> None:
         in_time = x.started_by(self.measure, self._last_start(x.model))
         x.program.at_most(x.started_by(self.measure, NEVER) + in_time * -1, 0)
 
-    def narrow(self, model: Model, choice: Choice) -> Choice:
-        return choice.within(model.only(self.measure), 1, self._last_start(model))
+    def narrow(self, model: Facility, choice: Choice) -> Choice:
+        return choice.within(model.calendar.flags_for(self.measure), 1, self._last_start(model))
 
 
 @dataclass(frozen=True)
 class WithinPlan(Restriction):
     """x[m, k] = 0, unless all payments fall in budgeted years and a year of work is left"""
 
-    def holds(self, model: Model, plan: Plan) -> bool:
+    def holds(self, model: Facility, plan: Plan) -> bool:
         return bool(((plan == 0) | (plan <= model.last_starts)).all())
 
     def constrain(self, x: Variables) -> None:
@@ -311,12 +309,3 @@ def _fits(amounts: Floats, limit: float) -> bool:
         return margin > 0
     with localcontext(prec=200):
         return sum(map(Decimal, map(repr, amounts.tolist()))) <= Decimal(repr(float(limit)))
-
-
-def prerequisites_of(chosen: Flags, rules: Rules) -> Flags:
-    """The chosen measures and all that they require, directly or not."""
-    needs = [(rule.measure, rule.prerequisite) for rule in rules if isinstance(rule, Requires)]
-    closed = np.array(chosen)
-    while missing := [other for measure, other in needs if closed[measure] and not closed[other]]:
-        closed[missing] = True
-    return closed

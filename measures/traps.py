@@ -25,17 +25,17 @@ def stated_twice(model: Model, plan: Plan) -> tuple[Ints, Ints, Floats, Floats]:
     Gives those lines and measures; then what is left of each line a year, and what would be if
     only the strongest of them counted.
     """
-    reach, size = model.reach, len(model.lines)
+    reach, size = model.losses.reach, len(model.losses.lines)
     states = np.zeros(len(reach.line), bool)
-    states[reach.link[model.effects.absolute[reach.effect]]] = True
+    states[reach.link[model.losses.effects.absolute[reach.effect]]] = True
     serving = model.calendar.in_service(plan)[reach.measure]
-    states &= serving & (model.shares < 1) & (model.shares > 0)
+    states &= serving & (model.losses.shares < 1) & (model.losses.shares > 0)
     states &= sum_by(states * 1.0, reach.line, size)[reach.line] > 1
     strongest = np.ones(size)
-    np.minimum.at(strongest, reach.line[states], model.shares[states])
+    np.minimum.at(strongest, reach.line[states], model.losses.shares[states])
     together, left = (
-        product_by(model.shares[states], reach.line[states], size),
-        model.expected(plan),
+        product_by(model.losses.shares[states], reach.line[states], size),
+        model.losses.expected(plan),
     )
     lines = np.unique(reach.line[states & (left[reach.line] > 0)])
     measures = np.unique(reach.measure[states & np.isin(reach.line, lines)])

@@ -1,7 +1,5 @@
 """What can be said of a measure whose effect is not known. The model counts that effect as none."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from damage.arrays import Floats, net
@@ -12,14 +10,16 @@ from measures.rules import Unpriced
 
 def at_best(model: Model) -> Model:
     """The model in which each unknown effect of a measure on offer removes all that it reaches."""
-    effects, reach = model.effects, model.reach
+    effects, reach = model.losses.effects, model.losses.reach
     unknown = effects.unknown & ~model.calendar.installed[effects.measure]
     if not unknown.any():
         return model
     links = reach.link[unknown[reach.effect]]
-    tables = (one.overridden(reach.measure[links], reach.line[links]) for one in model.consequences)
-    remaining = np.where(unknown, 0.0, model.remaining)
-    return replace(model, remaining=remaining, consequences=tuple(tables))
+    tables = (
+        one.overridden(reach.measure[links], reach.line[links]) for one in model.losses.consequences
+    )
+    remaining = np.where(unknown, 0.0, model.losses.remaining)
+    return model.with_losses(remaining=remaining, consequences=tuple(tables))
 
 
 def share_to_pay(changes: Changes) -> Floats:
@@ -30,12 +30,12 @@ def share_to_pay(changes: Changes) -> Floats:
     above 1 or infinite where none does, and NaN without an unknown effect or without a price.
     """
     model = changes.model
-    is_asked = model.effect_unknown & ~changes.bound_by(Unpriced)
+    is_asked = model.effect_unknown & ~changes.having_rule(Unpriced)
     if not is_asked.any():
         return np.full(model.count, np.nan)
     known = changes.pv_prevented()
     shortfall = net(changes.pv_cost(), known)
-    within_reach = net(replace(changes, model=at_best(model)).pv_prevented(), known)
+    within_reach = net(changes.valued_by(at_best(model).ledger).pv_prevented(), known)
     share = np.divide(
         shortfall, within_reach, out=np.full(model.count, np.inf), where=within_reach > 0
     )

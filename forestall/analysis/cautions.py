@@ -44,7 +44,7 @@ def _ceiling(study: Study, together: Appraisals) -> Iterator[str]:
 
 
 def _stated_twice(study: Study, model: Model, plan: Plan) -> Iterator[str]:
-    if model.effects.absolute.sum() < 2:
+    if model.losses.effects.absolute.sum() < 2:
         return
     lines, measures, left, at_most = traps.stated_twice(model, plan)
     names = formats.listed([quoted(study.names("measures")[m]) for m in measures], 4)
@@ -53,13 +53,13 @@ def _stated_twice(study: Study, model: Model, plan: Plan) -> Iterator[str]:
         "together they leave less than any of them says.",
         names=names,
     )
-    if (money := model.lines.is_money[lines]).any():
+    if (money := model.losses.lines.is_money[lines]).any():
         yield f"{cause} " + _(
             "That leaves {left} of this damage a year; the strongest alone would leave {most}.",
             left=formats.money(float(left @ money), study.currency),
             most=formats.money(float(at_most @ money), study.currency),
         )
-    if (deaths := model.lines.counts(People.FATALITIES)[lines]).any():
+    if (deaths := model.losses.lines.counts(People.FATALITIES)[lines]).any():
         yield f"{cause} " + _(
             "That leaves {left} of these deaths a year; the strongest alone would leave {most}.",
             left=formats.number(float(left @ deaths), 3),

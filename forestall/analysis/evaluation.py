@@ -80,12 +80,14 @@ def evaluate(study: Study, measures: Selection | None = None) -> Evaluation:
 
 def baseline_of(study: Study) -> Baseline:
     model = study.model
-    lines, count = model.lines, len(model.scenarios)
-    frequency, amounts = model.today_by_event()
+    lines, count = model.losses.lines, len(model.losses.scenarios)
+    frequency, amounts = model.losses.today_by_event()
     own = lines.by_scenario(amounts, lines.is_money, count)
-    with_parents = model.scenarios.tree.down(np.add, own)
+    with_parents = model.losses.scenarios.tree.down(np.add, own)
     people = {kind: lines.by_scenario(amounts, lines.counts(kind), count) for kind in People}
-    yearly = lines.by_scenario(model.expected(model.nothing), lines.is_money, count).tolist()
+    yearly = lines.by_scenario(
+        model.losses.expected(model.calendar.empty_plan()), lines.is_money, count
+    ).tolist()
     components: list[dict[str, float]] = [{} for _ in range(count)]
     for scenario, component, amount in zip(*lines.by_cell(amounts), strict=True):
         components[scenario][study.components[component]] = float(amount)
@@ -104,7 +106,7 @@ def baseline_of(study: Study) -> Baseline:
         )
         for s, (key, name) in enumerate(labels_of(study, "scenarios").items())
     )
-    return Baseline(float(model.annual_damage(model.nothing)), scenarios)
+    return Baseline(float(model.losses.annual_damage(model.calendar.empty_plan())), scenarios)
 
 
 def components_used(study: Study, baseline: Baseline) -> list[str]:
@@ -114,10 +116,12 @@ def components_used(study: Study, baseline: Baseline) -> list[str]:
 
 def change_by_scenario(study: Study, plan: Plan) -> list[Change]:
     """Scenarios from the largest expected damage down."""
-    model, lines = study.model, study.model.lines
+    model, lines = study.model, study.model.losses.lines
     before, after = (
-        lines.by_scenario(model.expected(measures), lines.is_money, len(model.scenarios))
-        for measures in (model.nothing, plan)
+        lines.by_scenario(
+            model.losses.expected(measures), lines.is_money, len(model.losses.scenarios)
+        )
+        for measures in (model.calendar.empty_plan(), plan)
     )
     columns = (before.tolist(), after.tolist(), (before - after).tolist())
     rows = zip(study.names("scenarios"), *columns, strict=True)

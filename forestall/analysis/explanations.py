@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from forestall.analysis.objective import objective_of
 from forestall.analysis.result import figure
 from forestall.analysis.rule_wording import describe_rule
 from forestall.base.formats import percent, short_money
@@ -61,7 +62,10 @@ class LeftOut:
 
 def overlap_of(study: Study, plan: Plan) -> Overlap:
     model, ids, names = study.model, study.ids("measures"), study.names("measures")
-    alone, added = model.added_npu(model.nothing, plan), model.added_npu(plan)
+    alone, added = (
+        model.ledger.marginal_net_value(model.calendar.empty_plan(), plan),
+        model.ledger.marginal_net_value(plan),
+    )
     keeping: dict[int, list[str]] = {}
     for rule in model.rules:
         if isinstance(rule, Required | Requires) and plan[rule.measure]:
@@ -84,14 +88,14 @@ def left_out_of(
     """From the most NPU added down. `searched` is the model in which the plan is the best."""
     model, ids, names = study.model, study.ids("measures"), study.names("measures")
     changes = Changes.to(model, plan)
-    alone, added = Changes.to(model, model.nothing).npu(), changes.npu()
+    alone, added = Changes.to(model, model.calendar.empty_plan()).net_value(), changes.net_value()
     worth, beside = (
         np.where(model.effect_unknown, np.nan, prices)
-        for prices in (model.worth_paying, model.worth_adding(plan))
+        for prices in map(model.ledger.break_even_price, (model.calendar.empty_plan(), plan))
     )
     share, share_beside = share_to_pay(Changes.alone(model)), share_to_pay(changes)
     entries, incomplete = [], prospects(study, model)
-    for entry in reasons.left_out(searched, plan, unbudgeted):
+    for entry in reasons.left_out(searched, objective_of(study).ledger(model), plan, unbudgeted):
         if (measure := entry.measure) in incomplete:
             explanation = f"{what_is_missing(study, model, measure)} {incomplete[measure]}".strip()
         else:
@@ -125,7 +129,7 @@ def _share_as_a_change(share: float) -> str:
     return _("As a change to this set, it must prevent over {share}.", share=percent(share))
 
 
-def _explanation(study: Study, plan: Plan, entry: reasons.LeftOut, *, adds: bool) -> str:
+def _explanation(study: Study, plan: Plan, entry: reasons.Exclusion, *, adds: bool) -> str:
     rule = describe_rule(study, entry.rule) if entry.rule else ""
     pair = (entry.rule.measure, entry.rule.other) if isinstance(entry.rule, Excludes) else ()
     match entry.reason:
@@ -143,8 +147,8 @@ def _explanation(study: Study, plan: Plan, entry: reasons.LeftOut, *, adds: bool
             return _("Over budget: {rule}. With more money the best set would hold it.", rule=rule)
         case Reason.WOULD_ADD:
             return _("It would add NPU; the search stopped before reaching it.")
-    if study.settings.objective == "safety" and adds:
+    if objective_of(study).counts_harm and adds:
         return _("Pays in money, but would leave people worse off by more.")
-    if study.settings.objective == "safety":
+    if objective_of(study).counts_harm:
         return _("Does not pay, even with the harm to people counted.")
     return _("Does not pay.")

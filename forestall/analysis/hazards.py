@@ -43,7 +43,7 @@ def _names(records: Sequence[Named]) -> dict[str, str]:
 def loads(study: Study, plan: Plan) -> tuple[Load, ...]:
     if (site := study.site) is None:
         return ()
-    today, finished = study.in_service(study.model.nothing), study.in_service(plan)
+    today, finished = study.in_service(study.model.calendar.empty_plan()), study.in_service(plan)
     hazards, places = _names(study.hazards), _names(study.places)
     found = []
     for index, row in enumerate(study.exposure):
@@ -69,7 +69,7 @@ def loads(study: Study, plan: Plan) -> tuple[Load, ...]:
 def tolls(study: Study, plan: Plan) -> tuple[Toll, ...]:
     if (site := study.site) is None:
         return ()
-    today, finished = study.in_service(study.model.nothing), study.in_service(plan)
+    today, finished = study.in_service(study.model.calendar.empty_plan()), study.in_service(plan)
     scenarios, places = _names(study.scenarios), _names(study.places)
     return tuple(
         Toll(

@@ -9,25 +9,26 @@ import numpy as np
 
 from damage.arrays import net
 from forestall.analysis.explanations import LeftOut, Overlap, left_out_of, overlap_of
+from forestall.analysis.objective import objective_of
 from forestall.analysis.portfolio import Portfolio, appraise_portfolio
 from forestall.analysis.result import StudyResult, assumptions_of, warnings_of
 from forestall.analysis.rule_wording import describe_clash, money_needed
-from forestall.analysis.safety.lives import LifeSaver, lacks_value_of_life, life_savers, life_values
-from forestall.analysis.safety.verdict import Safety, limits_of, safety_of
+from forestall.analysis.safety.lives import LifeSaver, life_savers
+from forestall.analysis.safety.verdict import Safety, safety_of
 from forestall.analysis.schedule import Scheduled, schedule_of
 from forestall.base import formats
 from forestall.base.i18n import _
-from forestall.base.problems import InfeasibleError, Problem, StudyError, quoted
+from forestall.base.problems import InfeasibleError, StudyError, quoted
 from forestall.study.selection import Selection, Start, Starts
 from forestall.study.study import Study
 from measures.model import Model
+from measures.objective import Objective
 from measures.plan import Plan
 from measures.portfolio import frontier
-from measures.portfolio.search import Best, Goal, NoPortfolioError, best_plan
+from measures.portfolio.search import Best, NoPortfolioError
 from measures.portfolio.shortfall import funded_in_year_one, overrun
 from measures.portfolio.year_by_year import year_by_year
 from measures.rules import Cap, Deadline, NotBefore, Rejected, Required
-from measures.safety.safest import held_to
 
 TIME_LIMIT = 60.0
 SIDE_LIMIT = 10.0
@@ -96,29 +97,6 @@ class Move:
     """The best plan that starts it then. None if no such plan meets the rules."""
 
 
-def valued(study: Study, model: Model) -> Model:
-    """The model whose NPU is what the study's objective values."""
-    return life_values(study).valued(model) if study.settings.objective == "safety" else model
-
-
-def _searched(study: Study, model: Model) -> Model:
-    """The model in which the study's best plan is the best by NPU or score."""
-    if study.settings.objective != "safety":
-        return model
-    if lacks_value_of_life(study):
-        cause = _("the safety objective needs this, since people may die.")
-        raise StudyError(Problem(cause, "settings", None, "value_of_life"))
-    if not model.scenarios.has_frequencies:
-        cause = _("the safety objective needs a frequency for every scenario.")
-        raise StudyError(Problem(cause, "settings", None, "objective"))
-    return held_to(model, life_values(study), limits_of(study))
-
-
-def _best(study: Study, searched: Model, seconds: float) -> Best:
-    goal = Goal.SCORE if study.settings.objective == "score" else Goal.NPU
-    return best_plan(searched, goal, seconds)
-
-
 @contextmanager
 def _naming_clashes(study: Study) -> Iterator[None]:
     try:
@@ -129,8 +107,9 @@ def _naming_clashes(study: Study) -> Iterator[None]:
 
 def solve(study: Study, seconds: float, model: Model | None = None) -> Best:
     """The best set for the study, or for a variant of its model."""
+    objective = objective_of(study)
     with _naming_clashes(study):
-        return _best(study, _searched(study, model or study.model), seconds)
+        return objective.best_plan(objective.constrained(model or study.model), seconds)
 
 
 def _unbudgeted(study: Study, best: Best, seconds: float) -> Plan:
@@ -139,7 +118,7 @@ def _unbudgeted(study: Study, best: Best, seconds: float) -> Plan:
     rules = tuple(rule for rule in model.rules if not isinstance(rule, Cap))
     if len(rules) == len(model.rules):
         return best.plan
-    return solve(study, seconds, replace(model, rules=rules)).plan
+    return solve(study, seconds, model.with_only(rules)).plan
 
 
 def gap_caution(gap: float) -> str:
@@ -156,16 +135,16 @@ def optimize(study: Study, *, time_limit: float = TIME_LIMIT) -> Optimum:
     """
     if not time_limit > 0:
         raise StudyError(_("The time limit must be above zero."))
-    started = time.monotonic()
+    started, objective = time.monotonic(), objective_of(study)
     with _naming_clashes(study):
-        searched = _searched(study, study.model)
-        best = _best(study, searched, time_limit)
+        searched = objective.constrained(study.model)
+        best = objective.best_plan(searched, time_limit)
     # The solves behind the reasons get as long as the search took, within a sixth of the limit.
     seconds = min(max(time.monotonic() - started, 1.0), time_limit / 6)
     unbudgeted = _unbudgeted(study, best, seconds)
     portfolio, savers = appraise_portfolio(study, best.plan), life_savers(study, best.plan)
     safety = safety_of(study, best.plan, savers)
-    if safety.ok is False and study.settings.objective == "safety":
+    if safety.ok is False and objective.counts_harm:
         ways = _missing_money(study, unbudgeted), _lives_first(study, safety.called_for, seconds)
         safety = replace(safety, findings=(*safety.findings, *filter(None, ways)))
     return Optimum(
@@ -190,7 +169,7 @@ def optimize(study: Study, *, time_limit: float = TIME_LIMIT) -> Optimum:
 
 
 def _planning_gain(study: Study, npu: float, seconds: float) -> float | None:
-    if not study.budgets or study.settings.objective != "npu":
+    if not study.budgets or objective_of(study) != Objective():
         return None
     plan = year_by_year(study.model, seconds)
     return None if plan is None else max(float(net(np.array(npu), study.model.npu(plan))), 0.0)
@@ -206,7 +185,9 @@ def _missing_money(study: Study, unbudgeted: Plan) -> str:
 
 def _lives_first(study: Study, called_for: tuple[str, ...], seconds: float) -> str:
     """The objective adds money to lives, so a set that is worth less may still be the safer."""
-    insisting = study.model.under(*(Required(study.ids("measures").index(m)) for m in called_for))
+    insisting = study.model.with_rules(
+        *(Required(study.ids("measures").index(m)) for m in called_for)
+    )
     try:
         plan = solve(study, seconds, insisting).plan if called_for else None
     except InfeasibleError:
@@ -250,11 +231,12 @@ def budget_frontier(
     study: Study, progress: Progress = unobserved, *, coarse: bool = False
 ) -> tuple[Point, ...]:
     """From the cheapest set up. Beyond the last one's cost, more money adds nothing."""
-    is_quick = study.model.count <= FEW and study.settings.objective != "score"
+    objective = objective_of(study)
+    is_quick = study.model.count <= FEW and not objective.puts_score_first
     steps = 4 if coarse else 40 if is_quick else 12
 
     def best(model: Model) -> Best:
-        return _best(study, _searched(study, model), each_of_many(study))
+        return objective.best_plan(objective.constrained(model), each_of_many(study))
 
     with _naming_clashes(study):
         found = frontier.frontier(study.model, best, steps, study.total_budget, progress)
@@ -278,12 +260,12 @@ def forcing(
         index = study.ids("measures").index(measure)
         rules = tuple(rule for rule in model.rules if rule != Rejected(index))
         try:
-            insisting = replace(model, rules=(*rules, Required(index)))
+            insisting = model.with_only((*rules, Required(index)))
             point = point_of(study, solve(study, SIDE_LIMIT, insisting))
         except InfeasibleError:
             found[measure] = Forced(None)
         else:
-            by_score = study.settings.objective == "score"
+            by_score = objective_of(study).puts_score_first
             score_lost = score - point.protection_score if by_score else None
             gone = tuple(member.id for member in best if member.id not in point.measures)
             found[measure] = Forced(npu - point.npu, gone, point.optimal, score_lost)
@@ -294,7 +276,7 @@ def moving(study: Study, starts: Starts, moved: Start) -> Move:
     model, index = study.model, study.ids("measures").index(moved.id)
     plan = study.choose([moved if start.id == moved.id else start for start in starts])
     ready = moved.year + int(model.calendar.build_years[index])
-    held = model.under(Required(index), NotBefore(index, moved.year), Deadline(index, ready))
+    held = model.with_rules(Required(index), NotBefore(index, moved.year), Deadline(index, ready))
     try:
         replanned = point_of(study, solve(study, SIDE_LIMIT, held))
     except InfeasibleError:

@@ -1,7 +1,7 @@
 """The appraisal of a measure alone and of a set of measures together."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Generic
 
 import numpy as np
@@ -14,11 +14,12 @@ from forestall.study.schema.core import NOT_KNOWN, Measure
 from forestall.study.selection import Starts
 from forestall.study.study import Study
 from measures.appraisal import Appraisals, appraise_each, appraise_plans
+from measures.costs import FlowKind
 from measures.model import Model
 from measures.plan import Plan
 from measures.portfolio.changes import Changes
-from measures.portfolio.search import Goal, NoPortfolioError, best_plan
-from measures.portfolio.variables import Choice
+from measures.portfolio.goals import NetValue
+from measures.portfolio.search import NoPortfolioError, best_plan
 from measures.roots import IrrStatus
 from measures.rules import Deadline, NotBefore, Requires, YearlyBudget
 from measures.unknown_effects import share_to_pay
@@ -99,10 +100,7 @@ class Portfolio(Appraisal[float]):
 
 
 _SCHEDULING_SECONDS = 2.0
-_ALWAYS = (
-    *("capital_cost", "annual_cost", "prevented_per_year", "pv_prevented", "pv_running"),
-    *("pv_capital", "pv_renewals", "pv_residual", "pv_cost", "npu"),
-)
+_ALWAYS = ("capital_cost", "annual_cost", "prevented_per_year", "pv_prevented", "pv_cost", "npu")
 _NEEDING_ALL = ("npu", "bcr", "irr", "payback_year", "break_even_factor")
 _NEEDING_EFFECTS = ("prevented_per_year", "pv_prevented", "worth_paying", *_NEEDING_ALL)
 _NEEDING_BOTH = ("pv_cost", *_NEEDING_ALL)
@@ -127,6 +125,10 @@ def _unknown(measure: Measure, *, effect_unknown: bool) -> dict[str, Any]:
 def _figures(appraisals: Appraisals) -> list[dict[str, Any]]:
     irr, status = appraisals.irr
     columns = {name: getattr(appraisals, name).tolist() for name in _ALWAYS} | {
+        "pv_capital": appraisals.pv_of(FlowKind.PURCHASE).tolist(),
+        "pv_renewals": appraisals.pv_of(FlowKind.RENEWAL).tolist(),
+        "pv_residual": np.abs(appraisals.pv_of(FlowKind.RESIDUAL_VALUE)).tolist(),
+        "pv_running": appraisals.pv_of(FlowKind.RUNNING_COST).tolist(),
         "bcr": map(figure, appraisals.bcr),
         "irr": map(figure, irr),
         "irr_reason": (IrrStatus(code).name.lower() if code else None for code in status),
@@ -139,10 +141,11 @@ def _figures(appraisals: Appraisals) -> list[dict[str, Any]]:
 def appraise_measures(study: Study) -> tuple[MeasureAppraisal, ...]:
     model, names = study.model, study.names("measures")
     figures, shares = _figures(appraise_each(model)), share_to_pay(Changes.alone(model))
-    with_required = Changes.to(model, model.nothing).npu()
+    worth_paying = model.ledger.break_even_price(model.calendar.empty_plan())
+    with_required = Changes.to(model, model.calendar.empty_plan()).net_value()
 
     def appraised(m: int, row: Measure) -> MeasureAppraisal:
-        own: dict[str, Any] = figures[m] | {"worth_paying": figure(model.worth_paying[m])}
+        own: dict[str, Any] = figures[m] | {"worth_paying": figure(worth_paying[m])}
         return MeasureAppraisal(
             **own | _unknown(row, effect_unknown=model.effect_unknown[m]),
             id=row.id,
@@ -163,14 +166,14 @@ def appraise_portfolio(study: Study, plan: Plan, model: Model | None = None) -> 
     flows = (together.prevented, together.cost, together.discounted, together.cumulative)
     years = np.vstack([*flows, together.purchases, together.running, together.spend]).T.tolist()
     by_frequency = None
-    if model.period is not None and model.scenarios.has_frequencies:
-        by_frequency = float(replace(model, period=None).npu(plan))
+    if model.losses.period is not None and model.losses.scenarios.has_frequencies:
+        by_frequency = float(model.at_stated_frequencies.npu(plan))
     return Portfolio(
         **_figures(together)[0],
         measures=study.ids_of(plan),
         protection_score=model.score(plan),
-        damage_before=float(model.annual_damage(model.nothing)),
-        damage_after=float(model.annual_damage(plan)),
+        damage_before=float(model.losses.annual_damage(model.calendar.empty_plan())),
+        damage_after=float(model.losses.annual_damage(plan)),
         npu_by_frequency=by_frequency,
         cash_flow=tuple(Year(year, *values) for year, values in enumerate(years)),
         warnings=tuple(cautions_on(study, model, plan, together)),
@@ -184,12 +187,12 @@ def scheduled(study: Study, plan: Plan) -> Plan:
     if not study.budgets:
         return plan
     timing = YearlyBudget | NotBefore | Deadline | Requires
-    model = replace(study.model, rules=tuple(r for r in study.model.rules if isinstance(r, timing)))
-    choice = Choice.open(model).without(plan == 0).needing(plan > 0)
+    model = study.model.with_only(tuple(r for r in study.model.rules if isinstance(r, timing)))
+    choice = model.open_choice().without(plan == 0).needing(plan > 0)
     if (choice.needed != (plan > 0)).any():
         return plan
     try:
-        return best_plan(model, Goal.NPU, _SCHEDULING_SECONDS, choice).plan
+        return best_plan(model, [NetValue(model.ledger)], _SCHEDULING_SECONDS, choice).plan
     except NoPortfolioError:
         return plan
 

@@ -100,7 +100,7 @@ def risk(study: Study, measures: Selection | None = None) -> Risk:
         warnings=warnings_of(study, *texts),
         assumptions=assumptions_of(study),
         portfolio=study.ids_of(plan),
-        before=_profile(study, study.model.nothing),
+        before=_profile(study, study.model.calendar.empty_plan()),
         after=_profile(study, plan),
         criteria=tuple(own) or (dutch,),
         measures=life_savers(study),
@@ -112,15 +112,15 @@ def risk(study: Study, measures: Selection | None = None) -> Risk:
 
 
 def _profile(study: Study, plan: Plan) -> Profile:
-    if not study.model.scenarios.has_frequencies:
+    if not study.model.losses.scenarios.has_frequencies:
         return Profile()
-    left = outcomes(study.model, plan)
+    left = outcomes(study.model.losses, plan)
     deaths = sum_by(left.weight * left.fatalities, left.scenario, len(study.scenarios))
 
     def curve(frequency: Floats, sizes: Floats) -> list[list[float]]:
         return np.array(exceedance(frequency, sizes)).T.tolist()
 
-    has_events = study.model.scenarios.has_events
+    has_events = study.model.losses.scenarios.has_events
     total = float(deaths.sum())
     rows = zip(study.ids("scenarios"), study.names("scenarios"), deaths.tolist(), strict=True)
     return Profile(

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 from forestall.base import formats
 from forestall.base.i18n import _
@@ -91,7 +90,7 @@ def _clash_sentences(study: Study, error: NoPortfolioError) -> str:
     for caps in [at_start, clashing] if limits or set(clashing) <= set(at_start) else [clashing]:
         if caps and (shortfall := least_shortfall(model, caps)):
             return f"{cause} {money_needed(study, caps, shortfall)}"
-    if shortfall := least_shortfall(replace(model, rules=clash), clashing):
+    if shortfall := least_shortfall(model.with_only(clash), clashing):
         return (
             f"{cause} {money_needed(study, clashing, shortfall)} {_('Other rules clash as well.')}"
         )

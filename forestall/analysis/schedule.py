@@ -51,10 +51,13 @@ def plan_length(model: Model, plan: Plan) -> int:
 
 
 def plan_years(study: Study, model: Model, plan: Plan) -> Iterator[PlanYear]:
-    spent, finance = model.purchases(plan).paid.sum(axis=0).tolist(), model.finance
+    spent, finance = model.ledger.budget_draw(plan).sum(axis=0).tolist(), model.finance
     length, budgets, unspent = plan_length(model, plan), study.yearly_budgets, 0.0
     for first, until, working in model.stages(plan):
-        damage, running = float(model.annual_damage(working)), float(model.running_cost(working))
+        damage, running = (
+            float(model.losses.annual_damage(working)),
+            float(model.calendar.change(model.costs.annual, working)),
+        )
         for at in range(first - 1, min(until - 1, length)):
             budget = budgets[at] if at < len(budgets) else None
             available = None if budget is None else budget + unspent
@@ -72,13 +75,15 @@ def plan_years(study: Study, model: Model, plan: Plan) -> Iterator[PlanYear]:
 def schedule_of(study: Study, plan: Plan) -> tuple[Scheduled, ...]:
     """The plan's measures, from the first to start."""
     model, ids, names = study.model, study.ids("measures"), study.names("measures")
-    paid = model.purchases(plan).paid[:, : plan_length(model, plan)]
-    worth, works_from = model.added_npu(plan), model.calendar.works_from(plan)
-    later = model.added_npu(plan, plan + (plan > 0))
-    sooner = model.added_npu(plan, plan - (plan > 1))
+    paid = model.ledger.budget_draw(plan)[:, : plan_length(model, plan)]
+    worth, works_from = model.ledger.marginal_net_value(plan), model.calendar.works_from(plan)
+    later = model.ledger.marginal_net_value(plan, plan + (plan > 0))
+    sooner = model.ledger.marginal_net_value(plan, plan - (plan > 1))
     members = sorted(np.flatnonzero(plan).tolist(), key=lambda m: (plan[m], -worth[m]))
     rules = sorted(model.rules, key=lambda rule: not isinstance(rule, NotBefore))
-    obstacles = {m: _broken(model, rules, plan - model.only(m)) for m in members if plan[m] > 1}
+    obstacles = {
+        m: _broken(model, rules, plan - model.calendar.flags_for(m)) for m in members if plan[m] > 1
+    }
     return tuple(
         Scheduled(
             id=ids[m],

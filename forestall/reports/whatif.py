@@ -94,7 +94,7 @@ def risk_section(results: ExportResults) -> Section:
         risk_views.deaths_sentence(found),
         " ".join(risk_views.verdict_sentences(found.safety, 30)),
     ]
-    if study.model.scenarios.yearly:
+    if study.model.losses.scenarios.yearly:
         texts.append(frequencies_needed(study))
     plots = [plot for plot in ("fn", "fg") if found.before.points(plot)]
     parts = [

@@ -254,7 +254,9 @@ class Study(Contents):
     def picks(self) -> Plan:
         """The measures that the user ticked."""
         ticked = (index for index, measure in enumerate(self.measures) if measure.picked)
-        return self.model.calendar.plan_of(self.model.only(*ticked) & ~self.model.incomplete)
+        return self.model.calendar.plan_of(
+            self.model.calendar.flags_for(*ticked) & ~self.model.incomplete
+        )
 
     def choose(self, measures: Selection) -> Plan:
         """The plan that starts these measures. Installed ones are there in any case."""
@@ -264,7 +266,7 @@ class Study(Contents):
             asked = years_asked(measures, names, self.first_year, self.settings.years)
         except CellError as error:
             raise StudyError(Problem(str(error), "measures")) from None
-        index, plan = self._measure_index, model.nothing
+        index, plan = self._measure_index, model.calendar.empty_plan()
         for key, year in asked.items():
             plan[index[key]] = year or model.calendar.own_start[index[key]]
         for measure in compress(range(model.count), (plan > 0) & model.incomplete):

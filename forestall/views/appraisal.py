@@ -53,7 +53,7 @@ def assumptions_sentence(assumed: Assumptions) -> str:
 
 def basis_caution(study: Study, portfolio: Portfolio | None) -> str:
     """Empty on the frequency basis."""
-    if study.model.period is None:
+    if study.model.losses.period is None:
         return ""
     caution = _("These figures take each accident as certain to happen once in the period.")
     if portfolio is None or portfolio.npu_by_frequency is None:
@@ -242,7 +242,7 @@ def change_table(changes: Sequence[Change], currency: str) -> ResultTable:
 
 
 def event_tree_table(study: Study, baseline: Baseline) -> ResultTable:
-    tree, currency = study.model.scenarios.tree, study.currency
+    tree, currency = study.model.losses.scenarios.tree, study.currency
     depth = {scenario.id: tree.depth[n] for n, scenario in enumerate(study.scenarios)}
     probability = {scenario.id: scenario.probability for scenario in study.scenarios}
     return ResultTable(

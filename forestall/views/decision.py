@@ -159,7 +159,7 @@ def _effects_wanted(study: Study, best: Optimum, entries: list[LeftOut]) -> str:
     rows = {row.id: row for row in study.measures}
 
     def is_priced(key: str) -> bool:
-        own = study.model.only(study.ids("measures").index(key))
+        own = study.model.calendar.flags_for(study.ids("measures").index(key))
         needed = study.ids_of(study.model.with_prerequisites(own))
         return all(rows[other].is_priced for other in needed)
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from forestall.analysis.explanations import LeftOut, Overlap
+from forestall.analysis.objective import objective_of
 from forestall.analysis.optimum import Forced, Optimum, Point
 from forestall.analysis.portfolio import Portfolio
 from forestall.base import formats
@@ -154,7 +155,7 @@ def _displaced(study: Study, forced: Forced | None) -> str:
 
 def _forcing_column(study: Study, forced: Mapping[str, Forced]) -> Column:
     """Forcing costs what the objective makes highest."""
-    if study.settings.objective == "score":
+    if objective_of(study).puts_score_first:
         return share_column(
             "forcing",
             _("Score lost by forcing it in"),

@@ -1,11 +1,12 @@
 """A measure that is left out, as the change that it would make to a plan."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from damage.arrays import Flags, Floats, net
+from measures.ledger import Ledger
 from measures.model import Model
 from measures.plan import Plan
 from measures.rules import Excludes, Incomplete, Requires
@@ -16,6 +17,8 @@ class Changes:
     """Each figure is, for every measure, what its change adds to the plan's."""
 
     model: Model
+    ledger: Ledger
+    """The one that the figures come from: the model's own, unless `valued_by` gives another."""
     plan: Plan
     wider: dict[int, Plan]
     """The changed plan, for each measure that does not just join the others."""
@@ -23,7 +26,7 @@ class Changes:
     @classmethod
     def alone(cls, model: Model) -> "Changes":
         """Each measure on today, with only its own costs and effects."""
-        return cls(model, model.nothing, {})
+        return cls(model, model.ledger, model.calendar.empty_plan(), {})
 
     @classmethod
     def to(cls, model: Model, plan: Plan) -> "Changes":
@@ -33,40 +36,51 @@ class Changes:
         needs = [rule for rule in model.rules if isinstance(rule, Requires)]
         tied = {rule.measure for rule in needs} | set(clashes[plan[clashes[:, 1]] > 0, 0].tolist())
         left_out = (m for m in sorted(tied) if not plan[m] and not model.calendar.installed[m])
-        return cls(model, plan, {m: _changed(model, plan, m, clashes, needs) for m in left_out})
+        return cls(
+            model,
+            model.ledger,
+            plan,
+            {m: _changed(model, plan, m, clashes, needs) for m in left_out},
+        )
 
     def plan_with(self, measure: int) -> Plan:
         if measure in self.wider:
             return self.wider[measure]
-        return self.plan + self.model.calendar.plan_of(self.model.only(measure))
+        return self.plan + self.model.calendar.plan_of(self.model.calendar.flags_for(measure))
 
-    def bound_by(self, kind: type[Incomplete]) -> Flags:
+    def having_rule(self, kind: type[Incomplete]) -> Flags:
         """Whether each measure, or one that comes in with it, has a rule of this kind."""
-        own = self.model.bound_by(kind)
+        own = self.model.having_rule(kind)
         bound = own.copy()
         for measure, plan in self.wider.items():
             bound[measure] = own[plan > 0].any()
         return bound
 
-    def prevented(self, stakes: Floats) -> Floats:
-        """In a year, once everything works."""
-        each = self.model.added(self.plan, stakes)
-        return self._corrected(each, lambda plan: self.model.prevented(plan, stakes))
+    def valued_by(self, ledger: Ledger) -> "Changes":
+        """The same changes, with their figures from another ledger."""
+        return replace(self, ledger=ledger)
 
-    def pv_prevented(self, stakes: Floats | None = None) -> Floats:
-        each = self.model.added_values(self.plan, None, stakes)[0]
-        return self._corrected(each, lambda plan: self.model.pv_prevented(plan, stakes))
+    def prevented(self, stakes: Floats) -> Floats:
+        """What each change prevents of `stakes`, as (lines,), in a year once everything works."""
+        losses = self.ledger.losses
+        marginal = losses.marginal_prevented(self.plan, stakes)
+        return self._corrected(marginal, lambda plan: losses.prevented(plan, stakes))
+
+    def pv_prevented(self) -> Floats:
+        """The present benefit of each change."""
+        return self._corrected(self.ledger.marginal_values(self.plan)[0], self.ledger.pv_prevented)
 
     def pv_cost(self) -> Floats:
-        return self._corrected(self.model.added_values(self.plan)[1], self.model.pv_cost)
+        """The present cost of each change."""
+        return self._corrected(self.ledger.marginal_values(self.plan)[1], self.ledger.pv_cost)
 
-    def npu(self) -> Floats:
-        """NaN without a price or a known effect."""
-        model, (prevented, cost) = self.model, self.model.added_values(self.plan)
+    def net_value(self) -> Floats:
+        """The one less the other; NaN without a price or a known effect."""
+        ledger, (prevented, cost) = self.ledger, self.ledger.marginal_values(self.plan)
         gain = net(
-            self._corrected(prevented, model.pv_prevented), self._corrected(cost, model.pv_cost)
+            self._corrected(prevented, ledger.pv_prevented), self._corrected(cost, ledger.pv_cost)
         )
-        return np.where(self.bound_by(Incomplete), np.nan, gain)
+        return np.where(self.having_rule(Incomplete), np.nan, gain)
 
     def _corrected(self, each: Floats, figure: Callable[[Plan], Floats]) -> Floats:
         before = figure(self.plan) if self.wider else np.zeros(())
@@ -77,14 +91,16 @@ class Changes:
 
 def _changed(model: Model, plan: Plan, measure: int, clashes: Plan, needs: list[Requires]) -> Plan:
     calendar = model.calendar
-    bundle = model.with_prerequisites(model.only(measure))
+    bundle = model.with_prerequisites(model.calendar.flags_for(measure))
     brought = bundle & (plan == 0)
     changed = plan + calendar.plan_of(brought)
-    going = model.only(*clashes[brought[clashes[:, 0]], 1].tolist()) & ~bundle
+    going = model.calendar.flags_for(*clashes[brought[clashes[:, 0]], 1].tolist()) & ~bundle
     while going.any():
         changed[going] = 0
         # What requires a measure that goes out cannot stay.
-        going = model.only(*(r.measure for r in needs if going[r.prerequisite])) & (changed > 0)
+        going = model.calendar.flags_for(*(r.measure for r in needs if going[r.prerequisite])) & (
+            changed > 0
+        )
     own = [r for r in needs if brought[r.measure] and changed[r.prerequisite]]
     for _ in range(int(brought.sum())):
         for rule in own:

@@ -1,7 +1,6 @@
 """The best set at each budget."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from measures.model import Model
 from measures.portfolio.search import Best, NoPortfolioError
@@ -20,7 +19,7 @@ def frontier(
     Each next budget lies just below the last set's cost, so no solve repeats an answer. The
     `stated` budget is always among them. Budgets by year are set aside.
     """
-    uncapped = replace(model, rules=tuple(r for r in model.rules if not isinstance(r, PurchaseCap)))
+    uncapped = model.with_only(tuple(r for r in model.rules if not isinstance(r, PurchaseCap)))
     found = [solve(uncapped)]
     top = budget = float(model.costs.capital @ (found[0].plan > 0))
     while (spent := float(model.costs.capital @ (found[-1].plan > 0))) > 0:
@@ -29,7 +28,7 @@ def frontier(
             budget = max(budget, stated)
         progress(1 - budget / top)
         try:
-            found.append(solve(uncapped.under(Budget(budget))))
+            found.append(solve(uncapped.with_rules(Budget(budget))))
         except NoPortfolioError:
             break
     return found[::-1]

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from damage.arrays import NONE, Flags
+from measures.ledger import Ledger
 from measures.model import Model
 from measures.plan import Plan
 from measures.portfolio.changes import Changes
@@ -31,31 +32,38 @@ class Reason(Enum):
 
 
 @dataclass(frozen=True)
-class LeftOut:
+class Exclusion:
     measure: int
     reason: Reason
     rule: Rule | None = None
     covered_by: int = NONE
 
 
-def left_out(model: Model, plan: Plan, unbudgeted: Plan) -> list[LeftOut]:
-    """`unbudgeted` is the best plan if no cap on money applied."""
-    explainer = _Explainer(model, plan, unbudgeted)
+def left_out(model: Model, ledger: Ledger, plan: Plan, unbudgeted: Plan) -> list[Exclusion]:
+    """The reason for each measure that is not in the plan, which is the best by this ledger.
+
+    `unbudgeted` is the best plan if no cap on money applied.
+    """
+    explainer = _Explainer(model, ledger, plan, unbudgeted)
     absent = np.flatnonzero((plan == 0) & ~model.calendar.installed)
     return [explainer.explained(measure) for measure in absent.tolist()]
 
 
 class _Explainer:
-    def __init__(self, model: Model, plan: Plan, unbudgeted: Plan) -> None:
+    def __init__(self, model: Model, ledger: Ledger, plan: Plan, unbudgeted: Plan) -> None:
+        self.losses = ledger.losses
+        self.stakes = sum((benefit.stakes for benefit in ledger.benefits), np.zeros(1))
         self.model, self.plan, self.unbudgeted = model, plan, unbudgeted
-        self.changes, self.alone = Changes.to(model, plan), Changes.to(model, model.nothing)
-        self.adds = self.changes.npu() > 1e-12 * np.abs(self.changes.pv_cost())
-        self.pays_alone = self.alone.npu() > 0
+        self.changes, self.alone = (
+            Changes.to(model, one).valued_by(ledger) for one in (plan, model.calendar.empty_plan())
+        )
+        self.adds = self.changes.net_value() > 1e-12 * np.abs(self.changes.pv_cost())
+        self.pays_alone = self.alone.net_value() > 0
         self.caps = [rule for rule in model.rules if isinstance(rule, Cap)]
         self.bars = [rule for rule in model.rules if isinstance(rule, Rejected | Excludes)]
         self.binding = next((cap for cap in self.caps if not cap.holds(model, unbudgeted)), None)
 
-    def explained(self, measure: int) -> LeftOut:
+    def explained(self, measure: int) -> Exclusion:
         model, changed = self.model, self.changes.plan_with(measure)
         brought = (changed > 0) & (self.plan == 0)
         barring = [rule for rule in self.bars if _bars(rule, brought, self.plan > 0)]
@@ -63,41 +71,43 @@ class _Explainer:
             own = next((rule for rule in missing if rule.measure == measure), missing[0])
             lacks_effect = isinstance(own, EffectUnknown)
             reason = Reason.EFFECT_NOT_KNOWN if lacks_effect else Reason.NOT_PRICED
-            return LeftOut(measure, reason, own)
+            return Exclusion(measure, reason, own)
         if rejected := [rule for rule in barring if isinstance(rule, Rejected)]:
-            return LeftOut(measure, Reason.RULE, rejected[0])
+            return Exclusion(measure, Reason.RULE, rejected[0])
         if self.adds[measure] or self.unbudgeted[measure]:
             cap = next((cap for cap in self.caps if not cap.holds(model, changed)), None)
             if self.unbudgeted[measure] and (cap or self.binding):
-                return LeftOut(measure, Reason.OVER_BUDGET, cap or self.binding)
+                return Exclusion(measure, Reason.OVER_BUDGET, cap or self.binding)
         if self.adds[measure]:
             others = (rule for rule in model.rules if not isinstance(rule, Cap))
             if broken := next((rule for rule in others if not rule.holds(model, changed)), None):
-                return LeftOut(measure, Reason.RULE, barring[0] if barring else broken)
-            return LeftOut(measure, Reason.OVER_BUDGET if cap else Reason.WOULD_ADD, cap)
+                return Exclusion(measure, Reason.RULE, barring[0] if barring else broken)
+            return Exclusion(measure, Reason.OVER_BUDGET if cap else Reason.WOULD_ADD, cap)
         if barring:
-            return LeftOut(measure, Reason.RULE, barring[0])
+            return Exclusion(measure, Reason.RULE, barring[0])
         if self.pays_alone[measure] and (cover := self._covering(measure)) != NONE:
-            return LeftOut(measure, Reason.COVERED, covered_by=cover)
-        return LeftOut(measure, Reason.DOES_NOT_PAY)
+            return Exclusion(measure, Reason.COVERED, covered_by=cover)
+        return Exclusion(measure, Reason.DOES_NOT_PAY)
 
     @cached_property
     def _shared(self) -> Any:
         """As a sparse (measures, measures): what both one and a member would prevent alone."""
         from scipy.sparse import csr_array
 
-        model, reach = self.model, self.model.reach
+        model, reach = self.model, self.model.losses.reach
         cuts = csr_array(
-            (1 - model.shares, (reach.measure, reach.line)), (model.count, len(model.lines))
+            (1 - model.losses.shares, (reach.measure, reach.line)),
+            (model.count, len(model.losses.lines)),
         )
-        stakes = model.yearly_money * model.left(model.nothing)
+        stakes = self.stakes * self.losses.residual_fraction_today
         return csr_array((cuts * stakes) @ (cuts.T * (self.plan > 0)))
 
     def _covering(self, measure: int) -> int:
         """The member of the plan that it overlaps most with."""
         model, bundle = self.model, self.alone.plan_with(measure)
-        if np.count_nonzero(bundle) > 1 or model.consequences or model.calendar.replacing:
-            shared = model.added(model.nothing) - model.added(bundle)
+        if np.count_nonzero(bundle) > 1 or model.losses.consequences or model.calendar.replacing:
+            shared = self.losses.marginal_prevented(model.calendar.empty_plan(), self.stakes)
+            shared = shared - self.losses.marginal_prevented(bundle, self.stakes)
         else:
             shared = self._shared[[measure]].toarray()[0]
         shared *= (self.plan > 0) & (bundle == 0)

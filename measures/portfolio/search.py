@@ -5,23 +5,24 @@ rules exactly before it counts.
 """
 
 import time
-from dataclasses import dataclass, replace
-from enum import Enum, auto
+from collections.abc import Sequence
+from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import count
 
 import numpy as np
 
 from damage.arrays import Flags
+from measures.formulation.choice import Choice
+from measures.formulation.program import Outcome
+from measures.formulation.variables import Variables
 from measures.model import Model
 from measures.plan import Plan
-from measures.portfolio.heuristics import LocalSearch, most_gained, never_paying
-from measures.portfolio.program import Outcome
-from measures.portfolio.variables import Choice, Variables
-from measures.rules import MinScore, Rules
+from measures.portfolio.goals import Feasibility, Goal, NetValue
+from measures.portfolio.heuristics import LocalSearch, gain_ceilings, never_paying
+from measures.rules import Rules
+from measures.tolerances import PROVEN_GAP
 
-PROVEN_GAP = 1e-6
-"""A plan is called optimal only if the solver finished and proved it within this share."""
 _MOST_WIDE, _DEAREST = 6, 2
 _NEAR = 0.5
 """Seconds for the plans that differ only where the best so far and the fractions disagree."""
@@ -30,27 +31,6 @@ _GRACE = 0.1
 _MOST_ADDED = 1e3
 _LARGE = 800
 """The number of links from which it pays to bound parts of the search before solving them."""
-
-
-class Goal(Enum):
-    NPU = auto()
-    SCORE = auto()
-    ANY = auto()
-    """Any plan that meets the rules."""
-
-    def of(self, model: Model, plan: Plan) -> float:
-        if self is Goal.NPU:
-            return float(model.npu(plan))
-        return model.score(plan) if self is Goal.SCORE else 0.0
-
-    def formulated(self, model: Model, choice: Choice) -> Variables:
-        """The program that minimises minus this goal, under the model's rules."""
-        x = Variables(model, choice)
-        if self is not Goal.ANY:
-            x.program.objective = x.negative_npu() if self is Goal.NPU else x.score() * -1
-        for rule in model.rules:
-            rule.constrain(x)
-        return x
 
 
 class NoPortfolioError(Exception):
@@ -67,20 +47,25 @@ class Best:
     """(bound - value) over the larger of the two in size."""
 
 
-def best_plan(model: Model, goal: Goal, seconds: float, within: Choice | None = None) -> Best:
-    """The plan with the highest NPU, or the highest score with ties going to NPU."""
+def best_plan(
+    model: Model, goals: Sequence[Goal], seconds: float, within: Choice | None = None
+) -> Best:
+    """The plan that is best by the first goal, with ties going to each later one in turn.
+
+    Raises NoPortfolioError if no plan, or none `within` this choice, meets the rules.
+    """
     deadline = time.monotonic() + seconds
-    choice = within or Choice.open(model)
-    start = feasible(model, choice)
-    if start is None:
-        raise NoPortfolioError(model, () if within else clash(model, (), model.rules))
-    first = _Search(model, goal, choice, start, deadline).run()
-    if goal is Goal.NPU:
-        return first
-    floor = MinScore(model.score(first.plan))
-    second = _Search(model.under(floor), Goal.NPU, choice, first.plan, deadline).run()
-    gap = second.gap if first.optimal else first.gap
-    return Best(second.plan, first.optimal and second.optimal, gap)
+    choice = within or model.open_choice()
+    if (plan := feasible(model, choice)) is None:
+        raise NoPortfolioError(model, () if within else minimal_conflict(model, (), model.rules))
+    found = []
+    for goal in goals:
+        found.append(_Search(model, goal, choice, plan, deadline).run())
+        plan = found[-1].plan
+        if goal is not goals[-1]:
+            model = model.with_rules(*goal.floor(goal.of(model, plan)))
+    first_open = next((best for best in found if not best.optimal), found[-1])
+    return Best(plan, first_open.optimal, first_open.gap)
 
 
 def _solve(
@@ -93,14 +78,14 @@ def _solve(
         return choice.least, Outcome(-goal.of(model, choice.least))
     if time.monotonic() > deadline:
         return None, Outcome(-np.inf, finished=False)
-    return solve_checked(goal.formulated(model, choice), deadline, known)
+    return solve_checked(model, goal.formulated(model, choice), deadline, known)
 
 
 def solve_checked(
-    x: Variables, deadline: float, known: float = np.inf
+    model: Model, x: Variables, deadline: float, known: float = np.inf
 ) -> tuple[Plan | None, Outcome]:
     """Solve, and cut off each plan that breaks a rule, until one breaks none."""
-    model, outcome = x.model, Outcome(-np.inf)
+    outcome = Outcome(-np.inf)
     while (seconds := deadline - time.monotonic()) > 0:
         outcome = x.program.solve(seconds, known)
         if outcome.values is None:
@@ -115,21 +100,21 @@ def solve_checked(
 
 def feasible(model: Model, within: Choice | None = None) -> Plan | None:
     """Any plan that meets the rules. No time limit applies, since nothing can be said without."""
-    choice = within or Choice.open(model)
+    choice = within or model.open_choice()
     if model.allows(choice.least):
         return choice.least
-    return _solve(model, Goal.ANY, choice, np.inf)[0]
+    return _solve(model, Feasibility(), choice, np.inf)[0]
 
 
-def clash(model: Model, kept: Rules, suspects: Rules) -> Rules:
+def minimal_conflict(model: Model, kept: Rules, suspects: Rules) -> Rules:
     """A smallest part of the suspects that cannot hold with the kept rules, found by halving."""
-    if feasible(replace(model, rules=kept)) is None:
+    if feasible(model.with_only(kept)) is None:
         return ()
     if len(suspects) == 1:
         return suspects
     front, back = suspects[: len(suspects) // 2], suspects[len(suspects) // 2 :]
-    from_back = clash(model, kept + front, back)
-    return clash(model, kept + from_back, front) + from_back
+    from_back = minimal_conflict(model, kept + front, back)
+    return minimal_conflict(model, kept + from_back, front) + from_back
 
 
 class _Search:
@@ -139,24 +124,26 @@ class _Search:
         self.model, self.goal, self.deadline = model, goal, deadline
         self.plan, self.value = start, goal.of(model, start)
         self.finished, self.has_looked_near = True, False
-        is_npu = goal is Goal.NPU
-        self.gains = most_gained(model, choice) if is_npu else np.zeros(model.count)
+        ledger = goal.ledger if isinstance(goal, NetValue) else None
+        self.gains = gain_ceilings(ledger, choice) if ledger else np.zeros(model.count)
         self.open = choice.without(never_paying(model, self.gains) & (start == 0))
-        self.local = LocalSearch(model, self.open) if is_npu else None
-        self.ceiling = float(np.maximum(self.gains, 0).sum()) if is_npu else 1.0
-        stake = float(model.finance.damage_from(1) * model.annual_damage(model.nothing))
+        self.local = LocalSearch(model, ledger, self.open) if ledger else None
+        self.ceiling = float(np.maximum(self.gains, 0).sum()) if ledger else 1.0
+        stake = ledger.pv_at_stake if ledger else 0.0
         # The solver's precision follows its largest term, which may be damage that a measure adds.
-        added = stake * min(float(model.shares.max(initial=1)) - 1, _MOST_ADDED)
-        self.rounding = 1e-11 * self.ceiling + (1e-14 * stake + 2e-11 * added if is_npu else 0.0)
+        added = stake * min(float(model.losses.shares.max(initial=1)) - 1, _MOST_ADDED)
+        self.rounding = 1e-11 * self.ceiling + 1e-14 * stake + 2e-11 * added
         """Below this, a difference is noise in the sums that the value is made of."""
 
     def run(self) -> Best:
         self._offer(self.plan)
         choice, bound = self._promising(self.open), self.ceiling
-        size = (len(self.model.shares) + self.model.count) * (self.model.calendar.budget_years or 1)
-        large = self.goal is Goal.NPU and size > _LARGE
+        size = (len(self.model.losses.shares) + self.model.count) * (
+            self.model.calendar.budget_years or 1
+        )
+        large = isinstance(self.goal, NetValue) and size > _LARGE
         while True:
-            proven = self._in_parts(choice) if large else self._whole(choice)
+            proven = self._branch_and_bound(choice) if large else self._whole(choice)
             bound = min(bound, max(proven, self.value))
             excess, narrower = bound - self.value, self._promising(choice)
             gap = excess / max(abs(bound), abs(self.value)) if excess > self.rounding else 0.0
@@ -183,7 +170,7 @@ class _Search:
         self.finished &= outcome.finished
         return -outcome.bound
 
-    def _in_parts(self, choice: Choice) -> float:
+    def _branch_and_bound(self, choice: Choice) -> float:
         """Settle the weightiest measures first, the most promising way first."""
         wide, order, bounds = _weightiest(self.model, choice), count(), [self.value]
         parts = [(-self.ceiling, next(order), choice, False)]
@@ -230,8 +217,8 @@ def _halves(choice: Choice, measure: int) -> tuple[Choice, Choice]:
 
 def _weightiest(model: Model, choice: Choice) -> Flags:
     """The few measures that touch everything; in a plan, also those that fill a year."""
-    touched = np.bincount(model.reach.measure, minlength=model.count)
-    wide = choice.free & (touched > max(len(model.lines) / 4, 40))
+    touched = np.bincount(model.losses.reach.measure, minlength=model.count)
+    wide = choice.free & (touched > max(len(model.losses.lines) / 4, 40))
     wide = wide & (wide.sum() <= _MOST_WIDE)
     if model.calendar.budget_years:
         wide[np.argsort(-model.costs.capital * (choice.free & ~wide))[:_DEAREST]] = True

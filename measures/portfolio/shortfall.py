@@ -1,15 +1,14 @@
 """How much more money would let a plan meet the rules."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
+from measures.formulation.program import Expression
 from measures.model import Model
 from measures.plan import Plan
-from measures.portfolio.program import Expression
-from measures.portfolio.search import Goal, feasible, solve_checked
-from measures.portfolio.variables import Choice
+from measures.portfolio.goals import Feasibility
+from measures.portfolio.search import feasible, solve_checked
 from measures.rules import Budget, PurchaseCap, YearlyBudget
 
 
@@ -29,13 +28,13 @@ def overrun(model: Model, plan: Plan, caps: Sequence[PurchaseCap]) -> float:
 
 def least_shortfall(model: Model, caps: Sequence[PurchaseCap]) -> float | None:
     """The least sum which, added to each of these caps, lets a plan meet every rule; or None."""
-    others = replace(model, rules=tuple(rule for rule in model.rules if rule not in caps))
+    others = model.with_only(tuple(rule for rule in model.rules if rule not in caps))
     if (plan := feasible(others)) is None:
         return None
     enough = overrun(model, plan, caps)
-    x = Goal.ANY.formulated(others, Choice.open(others))
+    x = Feasibility().formulated(others, others.open_choice())
     added = x.program.objective = Expression.of(x.program.variables(1), enough)
     for cap in caps:
         x.program.at_most(cap.spending(x) + added * -1, cap.limit)
-    cheapest = solve_checked(x, np.inf)[0]
+    cheapest = solve_checked(others, x, np.inf)[0]
     return enough if cheapest is None else overrun(model, cheapest, caps)

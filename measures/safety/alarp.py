@@ -5,12 +5,14 @@ net cost = present costs - present prevented damage, without the lines that pric
 A measure is called for when harm falls and net cost <= disproportion x present harm prevented.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from damage.arrays import Flags, Floats, ratio
 from damage.lines import People
+from measures.facility import Facility
+from measures.ledger import Ledger
 from measures.model import Model
 from measures.plan import Plan
 from measures.portfolio.changes import Changes
@@ -25,7 +27,7 @@ class LifeValues:
 
     def harm(self, model: Model) -> Floats:
         """What one unit of each line is worth as harm. Only the counts of people have any."""
-        lines, size = model.lines, len(model.scenarios)
+        lines, size = model.losses.lines, len(model.losses.scenarios)
         is_injured = lines.counts(People.INJURED)
         priced = lines.by_scenario(
             lines.amount, lines.is_money & (lines.per == People.INJURED), size
@@ -36,17 +38,17 @@ class LifeValues:
 
     def other_money(self, model: Model) -> Flags:
         """The lines of money that price nobody's life or injury, which would then count twice."""
-        lines = model.lines
+        lines = model.losses.lines
         prices_people = np.isin(lines.per, (People.FATALITIES, People.INJURED))
         return lines.is_money & ~prices_people & (lines.component != self.life_component)
 
-    def valued(self, model: Model) -> Model:
-        """The model whose NPU is disproportion x present harm prevented - net cost."""
+    def ledger(self, model: Model) -> Ledger:
+        """The ledger whose net value is disproportion x present harm prevented - net cost."""
+        model = model.at_stated_frequencies
         # A measure exactly on the line is called for, so the search must prefer to have it.
         weight = self.disproportion * (1 + 1e-10)
-        return replace(
-            model, period=None, valuation=weight * self.harm(model) + self.other_money(model)
-        )
+        unit_values = weight * self.harm(model) + self.other_money(model)
+        return model.ledger.valuing(model.losses.stakes * unit_values)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,22 +84,25 @@ def life_test(model: Model, values: LifeValues, plan: Plan | None) -> LifeTest:
     """Each measure as a change to the plan; without one, alone. At the stated frequencies."""
     model = model.at_stated_frequencies
     changes = Changes.alone(model) if plan is None else Changes.to(model, plan)
-    deaths = model.yearly * model.lines.counts(People.FATALITIES)
-    harm = model.yearly * values.harm(model)
-    cost = np.where(changes.bound_by(Unpriced), np.nan, changes.pv_cost())
-    without_growth = replace(model, finance=replace(model.finance, damage_growth=0.0))
-    annuity = float(model.finance.damage_from(1))
+    deaths = model.losses.stakes * model.losses.lines.counts(People.FATALITIES)
+    harm = model.losses.stakes * values.harm(model)
+    cost = np.where(changes.having_rule(Unpriced), np.nan, changes.pv_cost())
+
+    def present_value(stakes: Floats, *, growing: bool = True) -> Floats:
+        ledger = model.ledger.valuing(stakes, growing=growing)
+        return changes.valued_by(ledger).pv_prevented()
+
+    finance = model.finance
     return LifeTest(
         lives_per_year=_beyond_rounding(changes.prevented(deaths), deaths.sum()),
         discounted_lives=_beyond_rounding(
-            replace(changes, model=without_growth).pv_prevented(deaths),
-            deaths.sum() * model.finance.lives_from(1),
+            present_value(deaths, growing=False), deaths.sum() * finance.flow_factors.sum()
         ),
         pv_cost=cost,
-        net_cost=cost - changes.pv_prevented(model.yearly * values.other_money(model)),
+        net_cost=cost - present_value(model.losses.stakes * values.other_money(model)),
         justified_spend=values.disproportion
-        * _beyond_rounding(changes.pv_prevented(harm), harm.sum() * annuity),
-        effect_unknown=changes.bound_by(EffectUnknown),
+        * _beyond_rounding(present_value(harm), harm.sum() * finance.damage_annuity),
+        effect_unknown=changes.having_rule(EffectUnknown),
     )
 
 
@@ -105,23 +110,25 @@ def _beyond_rounding(change: Floats, whole: float) -> Floats:
     return np.where(np.abs(change) > 1e-13 * whole, change, 0.0)
 
 
-def expected_deaths(model: Model, plan: Plan | Flags) -> float:
-    model = model.at_stated_frequencies
-    return float(model.expected(plan) @ model.lines.counts(People.FATALITIES))
+def expected_deaths(model: Facility, plan: Plan | Flags) -> float:
+    losses = model.losses.at_stated_frequencies
+    return float(losses.expected(plan) @ losses.lines.counts(People.FATALITIES))
 
 
 def replaced_unknowns(model: Model, plan: Plan) -> Flags:
     """The installed measures that the plan replaces, and whose unknown effects reach people."""
-    reach, lines = model.reach, model.lines
+    reach, lines = model.losses.reach, model.losses.lines
     counts_harm = lines.counts(People.FATALITIES) | lines.counts(People.INJURED)
-    links = reach.link[model.effects.unknown[reach.effect]]
+    links = reach.link[model.losses.effects.unknown[reach.effect]]
     links = links[(counts_harm & (lines.amount > 0))[reach.line[links]]]
     replaced = model.calendar.installed & ~model.calendar.in_service(plan)
-    return replaced & model.only(*reach.measure[links].tolist())
+    return replaced & model.calendar.flags_for(*reach.measure[links].tolist())
 
 
 def adding_deaths(model: Model, plan: Plan) -> Flags:
     """The plan's measures that raise expected deaths, given the rest."""
     model = model.at_stated_frequencies
-    deaths = model.yearly * model.lines.counts(People.FATALITIES)
-    return (plan > 0) & (model.added(plan, deaths) < -1e-12 * expected_deaths(model, plan))
+    deaths = model.losses.stakes * model.losses.lines.counts(People.FATALITIES)
+    return (plan > 0) & (
+        model.losses.marginal_prevented(plan, deaths) < -1e-12 * expected_deaths(model, plan)
+    )

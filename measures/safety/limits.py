@@ -9,11 +9,11 @@ from damage.arrays import NONE, Flags, Floats, Ints
 from damage.lines import People
 from damage.outcomes import exceedance
 from measures.consequences import subsets
-from measures.model import Model
+from measures.facility import Facility
+from measures.formulation.overlap import subset_factors, subset_variables
+from measures.formulation.program import Expression
+from measures.formulation.variables import Stage, Variables
 from measures.plan import NEVER, Plan
-from measures.portfolio.overlap import subset_factors, subset_variables
-from measures.portfolio.program import Expression
-from measures.portfolio.variables import Stage, Variables
 from measures.rules import Rule
 from measures.safety.alarp import expected_deaths
 from measures.safety.outcomes import (
@@ -34,14 +34,17 @@ _LEVELS_AT_ONCE = 6
 class NoMoreDeaths(Rule):
     """expected deaths under the finished plan <= expected deaths today"""
 
-    def holds(self, model: Model, plan: Plan) -> bool:
-        return expected_deaths(model, plan) <= expected_deaths(model, model.nothing) * BREACH
+    def holds(self, model: Facility, plan: Plan) -> bool:
+        return (
+            expected_deaths(model, plan)
+            <= expected_deaths(model, model.calendar.empty_plan()) * BREACH
+        )
 
     def constrain(self, x: Variables) -> None:
-        model = x.model.at_stated_frequencies
-        deaths = model.yearly * model.lines.counts(People.FATALITIES)
-        today = expected_deaths(model, model.nothing)
-        x.program.at_most(x.expected(deaths, x.finished), today * BREACH)
+        losses = x.model.losses.at_stated_frequencies
+        deaths = losses.stakes * losses.lines.counts(People.FATALITIES)
+        today = expected_deaths(x.model, x.model.calendar.empty_plan())
+        x.program.at_most(x.expected(losses, deaths, x.finished), today * BREACH)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,13 +53,13 @@ class Limit(Rule):
     """The year in which it must hold; by default, once the plan is finished."""
 
     @abstractmethod
-    def ratio(self, model: Model, working: Flags) -> float:
+    def ratio(self, model: Facility, working: Flags) -> float:
         """The risk as a multiple of the limit."""
 
-    def working(self, model: Model, plan: Plan) -> Flags:
+    def working(self, model: Facility, plan: Plan) -> Flags:
         return model.calendar.works_from(plan) <= self.year
 
-    def holds(self, model: Model, plan: Plan) -> bool:
+    def holds(self, model: Facility, plan: Plan) -> bool:
         return self.ratio(model, self.working(model, plan)) <= BREACH
 
 
@@ -67,18 +70,21 @@ class IndividualLimit(Limit):
     place: int
     limit: float
 
-    def ratio(self, model: Model, working: Flags) -> float:
-        return float(self._stakes(model) @ model.for_individuals.left(working)) / self.limit
+    def ratio(self, model: Facility, working: Flags) -> float:
+        return (
+            float(self._stakes(model) @ model.losses.for_individuals.residual_fraction(working))
+            / self.limit
+        )
 
     def constrain(self, x: Variables) -> None:
         stakes = self._stakes(x.model) / self.limit
         x.program.at_most(
-            x.expected(stakes, x.stage_in(self.year), x.model.for_individuals), BREACH
+            x.expected(x.model.losses.for_individuals, stakes, x.stage_in(self.year)), BREACH
         )
 
-    def _stakes(self, model: Model) -> Floats:
-        assert model.individuals is not None
-        return model.for_individuals.yearly * (model.individuals.place == self.place)
+    def _stakes(self, model: Facility) -> Floats:
+        assert model.losses.individuals is not None
+        return model.losses.for_individuals.stakes * (model.losses.individuals.place == self.place)
 
 
 @dataclass(frozen=True)
@@ -92,11 +98,11 @@ class SocietalLimit(Limit):
     constant: float
     slope: float
 
-    def _ratios(self, model: Model, working: Flags) -> tuple[Floats, Floats]:
-        deaths, frequency = exceedance(*outcomes(model, working).deadly)
+    def _ratios(self, model: Facility, working: Flags) -> tuple[Floats, Floats]:
+        deaths, frequency = exceedance(*outcomes(model.losses, working).deadly)
         return deaths, frequency * deaths**self.slope / self.constant
 
-    def ratio(self, model: Model, working: Flags) -> float:
+    def ratio(self, model: Facility, working: Flags) -> float:
         return float(self._ratios(model, working)[1].max(initial=0))
 
     def constrain(self, x: Variables) -> None:
@@ -119,11 +125,11 @@ class SocietalLimit(Limit):
 
 
 def _deadly_trees(x: Variables, stage: Stage, serving: Flags) -> list["_TreeTable"]:
-    model, tree = x.model, tree_of_each(x.model)
-    is_death = model.lines.counts(People.FATALITIES)
-    acting = acting_on(model, is_death)
+    model, tree = x.model, tree_of_each(x.model.losses)
+    is_death = model.losses.lines.counts(People.FATALITIES)
+    acting = acting_on(model.losses, is_death)
     tables = []
-    for own in np.unique(tree[model.lines.scenario[is_death]]).tolist():
+    for own in np.unique(tree[model.losses.lines.scenario[is_death]]).tolist():
         measures = np.array(sorted(acting.get(own, ())), np.intp)
         is_open = stage.column[measures] != NONE
         # A table that holds every open measure serves for all plans.
@@ -135,8 +141,8 @@ def _deadly_trees(x: Variables, stage: Stage, serving: Flags) -> list["_TreeTabl
     return tables
 
 
-def _spills(model: Model, stage: Stage, measures: Ints, is_open: Flags) -> bool:
-    may_fail = stage.surely[measures] & (model.reliability[measures] < 1)
+def _spills(model: Facility, stage: Stage, measures: Ints, is_open: Flags) -> bool:
+    may_fail = stage.surely[measures] & (model.losses.reliability[measures] < 1)
     return bool(is_open.sum() > min(_MOST_IN_A_TABLE, MOST_ENUMERATED - may_fail.sum()))
 
 
@@ -151,7 +157,7 @@ class _TreeTable:
     ) -> None:
         model = x.model
         open_ = measures[stage.column[measures] != NONE]
-        unreliable = measures[serving[measures] & (model.reliability[measures] < 1)]
+        unreliable = measures[serving[measures] & (model.losses.reliability[measures] < 1)]
         # Those that the plan lacks come first, since adding one is what could mend it.
         members = open_[np.argsort(serving[open_], kind="stable")][:_MOST_IN_A_TABLE]
         while len(members) and len(np.union1d(members, unreliable)) > MOST_ENUMERATED:
@@ -162,12 +168,12 @@ class _TreeTable:
         if not self.is_known:
             return
         self.size, varied = len(members), np.append(members, failing)
-        self.reliability = model.reliability[varied]
+        self.reliability = model.losses.reliability[varied]
         works = np.tile(serving, (2 ** len(varied), 1))
         works[:, varied] = subsets(len(varied))
-        self.frequency, self.deaths = outcomes_when(model, nodes, works).deadly
+        self.frequency, self.deaths = outcomes_when(model.losses, nodes, works).deadly
         self.variables = subset_variables(x.program, stage.column[members][None])
-        held = model.only(*np.setdiff1d(open_, members).tolist())
+        held = model.calendar.flags_for(*np.setdiff1d(open_, members).tolist())
         self.changes = stage.serving(np.where(serving, -1.0, 1.0) * held) + Expression(
             float((held & serving).sum())
         )

@@ -15,7 +15,7 @@ from damage.lines import Part, People
 from damage.outcomes import ending_share, stated_outcomes
 from measures.consequences import subsets
 from measures.effects import Target, within_design
-from measures.model import Model
+from measures.losses import Losses
 from measures.plan import Bought
 
 MOST_ENUMERATED = 10
@@ -57,23 +57,23 @@ class Outcomes:
         return self.frequency * np.minimum(self.fatalities, 1), np.maximum(self.fatalities, 1)
 
 
-def tree_of_each(model: Model) -> Ints:
+def tree_of_each(losses: Losses) -> Ints:
     """A number that the scenarios of one event tree share, and the trees on one curve."""
-    group = np.arange(len(model.scenarios))
-    for points in model.scenarios.curves:
+    group = np.arange(len(losses.scenarios))
+    for points in losses.scenarios.curves:
         group[points] = points[0]
-    return group[model.scenarios.tree.root]
+    return group[losses.scenarios.tree.root]
 
 
-def acting_on(model: Model, lines: Flags) -> dict[int, set[int]]:
+def acting_on(losses: Losses, lines: Flags) -> dict[int, set[int]]:
     """For each tree, the measures that change how often it ends where, or any of these lines."""
-    tree, effects, reach = tree_of_each(model), model.effects, model.reach
+    tree, effects, reach = tree_of_each(losses), losses.effects, losses.reach
     acting: dict[int, set[int]] = defaultdict(set)
     links = lines[reach.line]
-    pairs = np.column_stack([tree[model.lines.scenario[reach.line[links]]], reach.measure[links]])
+    pairs = np.column_stack([tree[losses.lines.scenario[reach.line[links]]], reach.measure[links]])
     for own, measure in np.unique(pairs, axis=0).tolist():
         acting[own].add(measure)
-    for table in model.consequences:
+    for table in losses.consequences:
         acting[int(tree[table.scenarios[0]])].update(table.measures.tolist())
     # On a curve, one point's frequency moves the others' outcomes too.
     on_frequency = (effects.target == Target.FREQUENCY) & (effects.scenario != NONE)
@@ -84,28 +84,28 @@ def acting_on(model: Model, lines: Flags) -> dict[int, set[int]]:
     return acting
 
 
-def outcomes(model: Model, bought: Bought) -> Outcomes:
+def outcomes(losses: Losses, bought: Bought) -> Outcomes:
     """At the stated frequencies. Trees on which the same measures may fail go together."""
-    serving, tree = model.calendar.in_service(bought), tree_of_each(model)
-    may_fail = serving & (model.reliability < 1)
-    acting = acting_on(model, np.ones(len(model.lines), bool)) if may_fail.any() else {}
+    serving, tree = losses.calendar.in_service(bought), tree_of_each(losses)
+    may_fail = serving & (losses.reliability < 1)
+    acting = acting_on(losses, np.ones(len(losses.lines), bool)) if may_fail.any() else {}
     alike = defaultdict(list)
     for own in np.unique(tree).tolist():
         alike[tuple(sorted(m for m in acting.get(own, ()) if may_fail[m]))].append(own)
     found = [Outcomes(np.zeros(0, np.intp), *np.zeros((4, 0)))]
     for failing, trees in alike.items():
-        works, chances = _states(model, serving, np.array(failing, np.intp))
+        works, chances = _states(losses, serving, np.array(failing, np.intp))
         found.append(
-            outcomes_when(model, np.flatnonzero(np.isin(tree, trees)), works).mixed(chances)
+            outcomes_when(losses, np.flatnonzero(np.isin(tree, trees)), works).mixed(chances)
         )
     return Outcomes.joined(found)
 
 
-def _states(model: Model, serving: Flags, failing: Ints) -> tuple[Flags, Floats]:
+def _states(losses: Losses, serving: Flags, failing: Ints) -> tuple[Flags, Floats]:
     """Which measures work in each state, and its chance. They fail independently."""
-    strongest = np.ones(model.count)
-    np.minimum.at(strongest, model.effects.measure, model.remaining)
-    strongest[model.physical] = 0
+    strongest = np.ones(losses.calendar.count)
+    np.minimum.at(strongest, losses.effects.measure, losses.remaining)
+    strongest[losses.physical] = 0
     failing = failing[np.argsort(strongest[failing], kind="stable")]
     counted, sampled = failing[:MOST_ENUMERATED], failing[MOST_ENUMERATED:]
     repeats = _SAMPLES_EACH if len(sampled) else 1
@@ -113,38 +113,40 @@ def _states(model: Model, serving: Flags, failing: Ints) -> tuple[Flags, Floats]
     works = np.tile(serving, (len(inside), 1))
     works[:, counted] = inside
     draws = np.random.default_rng(0).random((len(works), len(sampled)))
-    works[:, sampled] = draws < model.reliability[sampled]
-    reliability = model.reliability[counted]
+    works[:, sampled] = draws < losses.reliability[sampled]
+    reliability = losses.reliability[counted]
     return works, np.where(inside, reliability, 1 - reliability).prod(axis=1) / repeats
 
 
-def outcomes_when(model: Model, nodes: Ints, works: Flags) -> Outcomes:
+def outcomes_when(losses: Losses, nodes: Ints, works: Flags) -> Outcomes:
     """For some whole trees, as (states, outcomes). `works` is (states, measures)."""
-    lines = model.lines
+    lines = losses.lines
     is_split = (lines.part[np.isin(lines.scenario, nodes)] != Part.WHOLE).any()
     parts = (Part.RARER, Part.COMMONER) if is_split else (Part.RARER,)
-    return Outcomes.joined([one for part in parts for one in _followed(model, nodes, works, part)])
+    return Outcomes.joined([one for part in parts for one in _followed(losses, nodes, works, part)])
 
 
-def _followed(model: Model, nodes: Ints, works: Flags, part: Part) -> Iterator[Outcomes]:
+def _followed(losses: Losses, nodes: Ints, works: Flags, part: Part) -> Iterator[Outcomes]:
     """For each level of presence. A scenario that is not split counts with the rarer part."""
-    lines, scenarios = model.lines, model.scenarios.subset(nodes)
+    lines, scenarios = losses.lines, losses.scenarios.subset(nodes)
     own = np.flatnonzero(np.isin(lines.scenario, nodes) & np.isin(lines.part, (Part.WHOLE, part)))
     node = np.searchsorted(nodes, lines.scenario[own])
     portion, parts = np.full(len(nodes), float(part is Part.RARER)), np.full(len(nodes), Part.WHOLE)
     halves = lines.part[own] == part
     portion[node[halves]], parts[node[halves]] = lines.portion[own[halves]], part
 
-    kept = _likelihood_left(model, nodes, parts, works)
+    kept = _likelihood_left(losses, nodes, parts, works)
     after = replace(scenarios, likelihood=scenarios.likelihood * kept)
     weight = scenarios.weights() * scenarios.tree.down(np.multiply, kept) * ending_share(after)
     # The outcome of a point on a curve is that its level is passed, so it lies in the rarer part.
     frequency = stated_outcomes(after) * (part is Part.RARER)
-    amounts = lines.whole_amount[own] * _amounts_left(model, own, works)
+    amounts = lines.whole_amount[own] * _amounts_left(losses, own, works)
     is_death, is_money = lines.counts(People.FATALITIES)[own], lines.is_money[own]
-    for level, chance in enumerate(model.consequences[0].chances if model.consequences else [1.0]):
+    for level, chance in enumerate(
+        losses.consequences[0].chances if losses.consequences else [1.0]
+    ):
         present = amounts.copy()
-        for table in model.consequences:
+        for table in losses.consequences:
             inside = np.isin(table.lines, own)
             factors = table.when[level][table.rows(works)][:, inside]
             present[:, np.searchsorted(own, table.lines[inside])] *= factors
@@ -155,9 +157,9 @@ def _followed(model: Model, nodes: Ints, works: Flags, part: Part) -> Iterator[O
         yield Outcomes(nodes, chance * frequency, chance * portion * weight, dead, lost)
 
 
-def _likelihood_left(model: Model, nodes: Ints, parts: Ints, works: Flags) -> Floats:
+def _likelihood_left(losses: Losses, nodes: Ints, parts: Ints, works: Flags) -> Floats:
     """As (states, nodes): the share of each one's own frequency or probability."""
-    effects, tree = model.effects, model.scenarios.tree
+    effects, tree = losses.effects, losses.scenarios.tree
     acts = (effects.target == Target.FREQUENCY) & works[:, effects.measure].any(axis=0)
     named = np.flatnonzero(acts & np.isin(effects.scenario, nodes))
     everywhere, top = (
@@ -166,17 +168,17 @@ def _likelihood_left(model: Model, nodes: Ints, parts: Ints, works: Flags) -> Fl
     )
     effect = np.append(named, np.repeat(everywhere, len(top)))
     node = np.append(np.searchsorted(nodes, effects.scenario[named]), np.tile(top, len(everywhere)))
-    applies = within_design(effects, model.scenarios, effect, nodes[node], parts[node])
-    shares = np.where(works[:, effects.measure[effect]] & applies, model.remaining[effect], 1.0)
+    applies = within_design(effects, losses.scenarios, effect, nodes[node], parts[node])
+    shares = np.where(works[:, effects.measure[effect]] & applies, losses.remaining[effect], 1.0)
     kept = product_by(shares, node, len(nodes))
-    for table in (table for table in model.consequences if table.scenarios[0] in nodes):
+    for table in (table for table in losses.consequences if table.scenarios[0] in nodes):
         kept[:, np.searchsorted(nodes, table.scenarios)] *= table.switched_on[table.rows(works)]
     return kept
 
 
-def _amounts_left(model: Model, lines: Ints, works: Flags) -> Floats:
+def _amounts_left(losses: Losses, lines: Ints, works: Flags) -> Floats:
     """As (states, lines): the share of each that one event brings."""
-    reach = model.reach
+    reach = losses.reach
     links = np.flatnonzero(np.isin(reach.line, lines) & (works.sum(axis=0) > 0)[reach.measure])
-    shares = np.where(works[:, reach.measure[links]], model.event_shares[links], 1.0)
+    shares = np.where(works[:, reach.measure[links]], losses.event_shares[links], 1.0)
     return product_by(shares, np.searchsorted(lines, reach.line[links]), len(lines))

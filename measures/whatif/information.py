@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from damage.arrays import Floats
-from measures.model import Model
+from measures.ledger import Ledger
 from measures.plan import Plan
 from measures.whatif.sampling import Inputs, batch_size
 
@@ -29,24 +29,24 @@ class Worth:
 
 
 def worth_of_knowing(
-    realise: Callable[[Floats], Model],
+    realise: Callable[[Floats], Ledger],
     inputs: Inputs,
     plans: Sequence[Plan],
     draws: int,
     generator: np.random.Generator,
     progress: Callable[[float], object],
 ) -> Worth:
-    """`realise` turns a batch of draws into the model whose `npu` is to be highest."""
+    """`realise` turns a batch of draws into the ledger whose net value is to be highest."""
     leaders = [entries[0] for entries in inputs.drivers]
     if len(plans) < 2:
         return Worth(0.0, np.zeros(len(leaders)))
     draws = max(min(draws, _KEPT_VALUES // (len(plans) + len(leaders))), _FEWEST_DRAWS)
     values, signals = np.empty((draws, len(plans))), np.empty((draws, len(leaders)))
-    for start in range(0, draws, size := batch_size(realise(inputs.stated), inputs)):
+    for start in range(0, draws, size := batch_size(realise(inputs.stated).losses, inputs)):
         progress(start / draws)
         drawn = inputs.draw(generator, min(size, draws - start))
-        model = realise(drawn)
-        values[start : start + size] = np.stack([model.npu(plan) for plan in plans], axis=-1)
+        ledger = realise(drawn)
+        values[start : start + size] = np.stack([ledger.net_value(plan) for plan in plans], axis=-1)
         signals[start : start + size] = inputs.as_frequencies(drawn)[:, leaders]
     gains = values - values[:, [values.mean(axis=0).argmax()]]
     gains[np.abs(gains) <= 1e-12 * np.abs(values)] = 0

@@ -1,7 +1,6 @@
 """Lines that the same effects reach can be evaluated as one, which makes draws far cheaper."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
@@ -15,14 +14,16 @@ from measures.model import Model
 
 def merger(model: Model) -> Callable[[Model], Model]:
     """A function from any draw of this model to a smaller one with the same NPUs."""
-    reach = model.reach
+    reach = model.losses.reach
     # Random 64-bit marks add up to the same sum only for the same set of effects.
-    marks = np.random.default_rng(0).integers(2**64, size=len(model.remaining), dtype=np.uint64)
-    signature = np.zeros(len(model.lines), np.uint64)
+    marks = np.random.default_rng(0).integers(
+        2**64, size=len(model.losses.remaining), dtype=np.uint64
+    )
+    signature = np.zeros(len(model.losses.lines), np.uint64)
     np.add.at(signature, reach.line[reach.link], marks[reach.effect])
     _signatures, first, group = np.unique(signature, return_index=True, return_inverse=True)
     is_kept = first[group[reach.line]] == reach.line
-    if model.consequences or 2 * is_kept.sum() > len(is_kept):
+    if model.losses.consequences or 2 * is_kept.sum() > len(is_kept):
         return lambda drawn: drawn
     entries, count = is_kept[reach.link], len(first)
     merged = Reach(
@@ -34,10 +35,8 @@ def merger(model: Model) -> Callable[[Model], Model]:
     once_a_year, zeros = Scenarios(Tree(np.array([NONE])), np.ones(1)), np.zeros(count, np.intp)
 
     def merge(drawn: Model) -> Model:
-        stakes = sum_by(drawn.yearly_money, group, count)
+        stakes = sum_by(drawn.losses.money_stakes, group, count)
         lines = Lines(zeros, zeros, zeros + NONE, np.arange(count), np.ones(count), stakes)
-        return replace(
-            drawn, scenarios=once_a_year, lines=lines, reach=merged, period=None, valuation=None
-        )
+        return drawn.with_losses(scenarios=once_a_year, lines=lines, reach=merged, period=None)
 
     return merge

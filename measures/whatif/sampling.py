@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from damage.arrays import NONE, Flags, Floats, Ints, sum_by
 from measures.effects import Target
+from measures.losses import Losses
 from measures.model import Model
 
 Z95 = 1.6448536269514722
@@ -128,27 +129,28 @@ class Inputs:
         given = self.blocks(values)
         likelihood = given.likelihood.copy()
         likelihood[..., self.is_period] **= -1
-        parent = model.scenarios.tree.parent
+        parent = model.losses.scenarios.tree.parent
         branches = np.flatnonzero(parent != NONE)
         drawn = likelihood[..., branches]
         shares = np.minimum(drawn, 1)
         totals = sum_by(shares, parent[branches], len(parent))[..., parent[branches]]
         likelihood[..., branches] = shares / np.maximum(totals, 1)
         effect, scaled = given.effect, self.before > 0
-        after = np.where(scaled, effect / np.where(scaled, self.before, 1), model.remaining)
-        remaining = np.where(model.effects.absolute, after, 1 - effect)
+        after = np.where(scaled, effect / np.where(scaled, self.before, 1), model.losses.remaining)
+        remaining = np.where(model.losses.effects.absolute, after, 1 - effect)
         remaining, stopped = np.maximum(remaining, 0), (remaining < 0).any(axis=-1)
         overfull = _hold_back(model, likelihood, remaining)
         crossed = np.zeros(values.shape[:-1], dtype=bool)
-        for points in model.scenarios.curves:
+        for points in model.losses.scenarios.curves:
             crossed |= (np.diff(likelihood[..., points]) > 0).any(axis=-1)
-        changed = replace(
-            model,
-            scenarios=replace(model.scenarios, likelihood=likelihood),
-            lines=replace(model.lines, figures=given.amount),
+        losses = replace(
+            model.losses,
+            scenarios=replace(model.losses.scenarios, likelihood=likelihood),
+            lines=replace(model.losses.lines, figures=given.amount),
             remaining=remaining,
-            costs=replace(model.costs, capital=given.capital, annual=given.annual),
         )
+        costs = replace(model.costs, capital=given.capital, annual=given.annual)
+        changed = replace(model, losses=losses, costs=costs)
         adjusted = {
             "shares_stopped": np.asarray((drawn > 1).any(axis=-1) | stopped),
             "siblings_scaled": np.asarray((totals > 1 + 1e-9).any(axis=-1) | overfull),
@@ -159,7 +161,7 @@ class Inputs:
 
 def _hold_back(model: Model, likelihood: Floats, remaining: Floats) -> Flags:
     """Stop each measure from raising sibling probabilities above 1 in sum. Says in which draws."""
-    effects, parent = model.effects, model.scenarios.tree.parent
+    effects, parent = model.losses.effects, model.losses.scenarios.tree.parent
     above = np.append(parent, NONE)[effects.scenario]
     rows = np.flatnonzero((effects.target == Target.FREQUENCY) & (above != NONE))
     keys, group = np.unique(effects.measure[rows] * len(parent) + above[rows], return_inverse=True)
@@ -221,7 +223,7 @@ def _quantile(share: Floats, shape: Shape, low: Floats, mode: Floats, high: Floa
     return low + (high - low) * share
 
 
-def batch_size(model: Model, inputs: Inputs) -> int:
+def batch_size(losses: Losses, inputs: Inputs) -> int:
     """How many draws to evaluate at once, so that each array stays near two megabytes."""
-    widest = max(len(inputs.stated), len(model.lines), len(model.reach.effect), 1)
+    widest = max(len(inputs.stated), len(losses.lines), len(losses.reach.effect), 1)
     return int(np.clip(250_000 // widest, 1, 20_000))

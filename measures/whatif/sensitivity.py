@@ -36,15 +36,15 @@ def _domain(model: Model, inputs: Inputs) -> tuple[Floats, Floats]:
     most = _FAR * np.maximum(np.abs(inputs.stated), 1)
     lower, upper = inputs.blocks(least), inputs.blocks(most)
     lower.annual[:] = -upper.annual
-    reduces = ~model.effects.absolute
+    reduces = ~model.losses.effects.absolute
     lower.effect[reduces] = -_FAR
     upper.effect[reduces] = 1
-    parent, likelihood = model.scenarios.tree.parent, model.scenarios.likelihood
+    parent, likelihood = model.losses.scenarios.tree.parent, model.losses.scenarios.likelihood
     rarest, commonest = likelihood / _FAR**2, likelihood * _FAR
     branches = np.flatnonzero(parent != NONE)
     taken = sum_by(likelihood[branches], parent[branches], len(parent))[parent[branches]]
     commonest[branches] = likelihood[branches] + np.maximum(1 - taken, 0)
-    for points in model.scenarios.curves:
+    for points in model.losses.scenarios.curves:
         rarest[points[:-1]], commonest[points[1:]] = likelihood[points[1:]], likelihood[points[:-1]]
     flipped = inputs.is_period
     rarest[flipped], commonest[flipped] = 1 / commonest[flipped], 1 / rarest[flipped]
@@ -61,19 +61,20 @@ class _OneAtATime:
 
     def __init__(self, model: Model, inputs: Inputs, plan: Plan) -> None:
         self.model, self.inputs, self.plan = model, inputs, plan
-        tree, lines = tree_of_each(model), model.lines
+        tree, lines = tree_of_each(model.losses), model.losses.lines
         self.line_tree, costs = tree[lines.scenario], len(tree) + np.arange(model.count)
         of_row, stated = np.full(inputs.sizes[1], NONE), lines.row != NONE
         of_row[lines.row[stated]] = self.line_tree[stated]
         of_row[lines.row[stated & (np.append(of_row, 0)[lines.row] != self.line_tree)]] = NONE
-        of_effect = np.append(tree, NONE)[model.effects.scenario]
+        of_effect = np.append(tree, NONE)[model.losses.effects.scenario]
         self.part = inputs.joined(tree, of_row, of_effect, costs, costs).astype(np.intp)
         """For each entry; NONE if it moves several."""
         self.stated = self._parts(model)
 
     def _parts(self, model: Model) -> Floats:
-        prevented, costs = model.npu_in_parts(self.plan)
-        by_tree = sum_by(prevented, self.line_tree, len(model.scenarios))
+        prevented = model.ledger.pv_prevented_by_line(self.plan)
+        costs = model.ledger.pv_cost_by_measure(self.plan)
+        by_tree = sum_by(prevented, self.line_tree, len(model.losses.scenarios))
         return np.concatenate([by_tree, -costs], axis=-1)
 
     def npu(self, entries: Ints, values: Floats) -> Floats:
@@ -83,7 +84,7 @@ class _OneAtATime:
         rank = np.arange(len(part)) - np.searchsorted(part[order], part[order])
         trial = np.empty_like(rank)
         trial[order] = rank + np.where(part[order] == NONE, 0, np.count_nonzero(part == NONE))
-        count, size = trial.max(initial=-1) + 1, batch_size(self.model, self.inputs)
+        count, size = trial.max(initial=-1) + 1, batch_size(self.model.losses, self.inputs)
         for start in range(0, count, size):
             own = np.flatnonzero((trial >= start) & (trial < start + size))
             batch, row = (
@@ -107,11 +108,13 @@ def tornado(model: Model, inputs: Inputs, plan: Plan, swing: float) -> Bars:
     low = np.where(bare, np.maximum(stated - step, least), inputs.low)
     high = np.where(bare, np.minimum(stated + step, most), inputs.high)
     involved = (plan > 0) | model.calendar.installed
-    in_play = inputs.joined(True, True, involved[model.effects.measure], involved, involved) > 0
+    in_play = (
+        inputs.joined(True, True, involved[model.losses.effects.measure], involved, involved) > 0
+    )
     entry = np.flatnonzero(in_play & (high > low))
     npu_low, npu_high = npu_with(entry, low[entry]), npu_with(entry, high[entry])
     npu = float(model.npu(plan))
-    scale = abs(npu) + float(np.abs(model.added_values(plan)[1]) @ (plan > 0))
+    scale = abs(npu) + float(np.abs(model.ledger.marginal_values(plan)[1]) @ (plan > 0))
     moves = np.abs(npu_high - npu_low) > 1e-12 * scale
     entry, npu_low, npu_high = entry[moves], npu_low[moves], npu_high[moves]
     far = np.where((npu_high > npu_low) == (npu > 0), least[entry], most[entry])
@@ -158,16 +161,9 @@ def _roots(
 def switching_period(model: Model, plan: Plan, longest: int) -> int | None:
     """The nearest period over which NPU has the other sign."""
     own = model.finance.years
-    stages = [
-        (first, until, model.prevented(working))
-        for first, until, working in model.calendar.stages(plan, longest)
-    ]
 
     def pays(years: int) -> bool:
-        other = over_years(model, years)
-        worth = other.finance.damage_from
-        prevented = sum((worth(first) - worth(until)) * gain for first, until, gain in stages)
-        return bool(prevented > other.pv_cost(plan))
+        return bool(over_years(model, years).npu(plan) > 0)
 
     now = pays(own)
     nearest_first = sorted(range(1, longest + 1), key=lambda n: abs(n - own))
@@ -186,9 +182,9 @@ def break_even(model: Model, plan: Plan, measure: int) -> tuple[int, float, floa
     Gives the top-level scenario in which it prevents most, and the factor on that one's frequency
     alone; then the factor on all frequencies. A factor that does not exist is not above zero.
     """
-    without, root = plan * ~model.only(measure), model.scenarios.tree.root
-    by_line = model.npu_in_parts(plan)[0] - model.npu_in_parts(without)[0]
-    prevented = sum_by(by_line, root[model.lines.scenario], len(root))
+    without, root = plan * ~model.calendar.flags_for(measure), model.losses.scenarios.tree.root
+    by_line = model.ledger.pv_prevented_by_line(plan) - model.ledger.pv_prevented_by_line(without)
+    prevented = sum_by(by_line, root[model.losses.lines.scenario], len(root))
     added, main = float(model.npu(plan) - model.npu(without)), int(prevented.argmax())
     if prevented.sum() <= 0:
         return main, 0.0, 0.0

@@ -35,7 +35,9 @@ class Draws:
 
 def _npus(model: Model, sets: Sequence[Plan]) -> Floats:
     together = np.stack([model.npu(plan) for plan in sets], axis=-1)
-    return np.concatenate([model.added_npu(model.nothing), together], axis=-1)
+    return np.concatenate(
+        [model.ledger.marginal_net_value(model.calendar.empty_plan()), together], axis=-1
+    )
 
 
 def _wins(npus: Floats) -> Floats:
@@ -46,7 +48,10 @@ def _wins(npus: Floats) -> Floats:
 
 def _response(model: Model, inputs: Inputs, plan: Plan, entries: Ints) -> tuple[Floats, Floats]:
     """The change in NPU as tied entries move alone, against the change in the first of them."""
-    tried, size = inputs.quantiles(entries, normal_grid(57)[0][:, None]), batch_size(model, inputs)
+    tried, size = (
+        inputs.quantiles(entries, normal_grid(57)[0][:, None]),
+        batch_size(model.losses, inputs),
+    )
     changes, npus = [], []
     for start in range(0, len(tried), size):
         values = np.tile(inputs.stated, (len(tried[start : start + size]), 1))
@@ -77,7 +82,9 @@ def simulate(
         if len(entries) > 1
     }
     point, merge = _npus(model, sets), merger(model)
-    size = min(batch_size(merge(model), inputs), 1 + 2_000_000 // max(len(model.lines), 1))
+    size = min(
+        batch_size(merge(model).losses, inputs), 1 + 2_000_000 // max(len(model.losses.lines), 1)
+    )
     sample = np.empty((min(draws, _KEPT_VALUES // len(point)), len(point)))
     # Sums are taken about the stated values, so that squaring them loses no digits.
     outputs, by_input = np.zeros((4, len(point))), np.zeros((3, len(leaders)))

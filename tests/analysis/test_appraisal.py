@@ -103,9 +103,9 @@ def test_the_order_of_rows_and_measures_never_matters(seed):
 @pytest.mark.parametrize("seed", range(25))
 def test_a_portfolio_never_prevents_more_than_the_baseline(seed):
     model = Study.from_dict(random_study(seed)).model
-    baseline = model.annual_damage(model.nothing)
+    baseline = model.losses.annual_damage(model.calendar.empty_plan())
     for members in oracle.subsets(range(model.count)):
-        assert model.prevented(model.only(*members)) <= baseline * (1 + 1e-12)
+        assert model.losses.prevented(model.calendar.flags_for(*members)) <= baseline * (1 + 1e-12)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -116,7 +116,7 @@ def test_what_a_measure_adds_is_the_difference_that_it_makes(seed):
         oracle.npu(document, chosen | {m}) - oracle.npu(document, chosen - {m})
         for m in (row["id"] for row in document["measures"])
     ]
-    assert model.added_npu(model.only(1, 2, 4)) == approx(wanted)
+    assert model.ledger.marginal_net_value(model.calendar.flags_for(1, 2, 4)) == approx(wanted)
 
 
 def test_rounding_noise_is_not_shown_as_a_figure(answer):

@@ -10,7 +10,8 @@ from benchmarks.studies import synthetic
 from forestall import InfeasibleError, Study, example, optimize
 from forestall.analysis.optimum import budget_frontier, forcing, score_frontier
 from forestall.views.portfolio import left_out_table, recommendation
-from measures.portfolio import overlap, search
+from measures.formulation import overlap
+from measures.portfolio import search
 from tests import oracle
 from tests.studies import random_study, small, with_rules
 

@@ -13,7 +13,8 @@ from forestall.analysis.optimum import moving
 from forestall.study.edits.budgets import with_fixed_start, with_year_budget
 from forestall.study.selection import Start
 from forestall.study.study import study_of
-from measures.portfolio import overlap, search
+from measures.formulation import overlap
+from measures.portfolio import search
 from tests import oracle, plan_oracle, safety_oracle
 from tests.plan_oracle import random_plan_study
 from tests.studies import deadly_study, random_study, small
@@ -194,7 +195,7 @@ def test_a_plan_solved_in_parts_is_as_good_as_one_solved_whole(seed, monkeypatch
     monkeypatch.setattr(search, "_LARGE", 0)
     in_parts = optimize(study)
     monkeypatch.setattr(search, "_LARGE", 10**9)
-    monkeypatch.setattr(search, "never_paying", lambda model, _gains: model.only())
+    monkeypatch.setattr(search, "never_paying", lambda model, _gains: model.calendar.flags_for())
     monkeypatch.setattr(overlap, "_uniform", lambda *_: np.zeros(0, int))
     assert in_parts.optimal and in_parts.portfolio.npu == pytest.approx(
         optimize(study).portfolio.npu

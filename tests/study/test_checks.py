@@ -112,7 +112,9 @@ def test_a_tariff_applied_twice_counts_once_and_names_its_source():
     study = Study.from_dict(small(scenarios=[FIRE | {"fatalities": 2}]))
     for _ in range(2):
         study = study_of(presets.with_tariff(study, presets.presets("tariffs")[0]))
-    assert study.model.annual_damage(study.model.nothing) == pytest.approx(0.1 * 2_001_000)
+    assert study.model.losses.annual_damage(study.model.calendar.empty_plan()) == pytest.approx(
+        0.1 * 2_001_000
+    )
     assert study.tables["damage"][-1]["note"].endswith("2019")
 
 

@@ -27,8 +27,8 @@ CHANGES = {
     "a row": lambda s: s.tables["damage"][0].update(amount=1),
     "a list in a cell": lambda s: s.tables["measures"][1]["requires"].clear(),
     "the names": lambda s: s.names("measures").reverse(),
-    "the amounts": lambda s: s.model.lines.amount.fill(0),
-    "the event tree": lambda s: s.model.scenarios.tree.parent.fill(0),
+    "the amounts": lambda s: s.model.losses.lines.amount.fill(0),
+    "the event tree": lambda s: s.model.losses.scenarios.tree.parent.fill(0),
 }
 
 

@@ -45,24 +45,30 @@ class PlaceRisk:
 
 def _risks(study: Study, plan: Plan) -> Floats:
     model = study.model
-    assert model.individuals is not None
-    return sum_by(model.for_individuals.expected(plan), model.individuals.place, len(study.places))
+    assert model.losses.individuals is not None
+    return sum_by(
+        model.losses.for_individuals.expected(plan),
+        model.losses.individuals.place,
+        len(study.places),
+    )
 
 
 def _person(study: Study, place: int, plan: Plan) -> Person:
     """Who can be moved or shielded further. Each way in which measures fail is an accident."""
-    site, model = study.site, study.model.for_individuals
-    assert site is not None and model.individuals is not None
-    lines, tree = model.lines, model.scenarios.tree
-    deadly = model.left_by_effects(plan) * lines.portion
-    left = model.weights * lines.by_scenario(deadly, model.individuals.place == place, len(tree))
-    serving = model.calendar.in_service(plan)
-    failing = [m for m in model.physical if serving[m] and model.reliability[m] < 1]
+    site, losses = study.site, study.model.losses.for_individuals
+    assert site is not None and losses.individuals is not None
+    lines, tree = losses.lines, losses.scenarios.tree
+    deadly = losses.fraction_by_effects(losses.calendar.in_service(plan)) * lines.portion
+    left = losses.weights * lines.by_scenario(deadly, losses.individuals.place == place, len(tree))
+    serving = losses.calendar.in_service(plan)
+    failing = [m for m in losses.physical if serving[m] and losses.reliability[m] < 1]
     failing, people = failing[:MOST_ENUMERATED], []
     for works in subsets(len(failing)):
         serving[failing] = works
-        chance = np.where(works, model.reliability[failing], 1 - model.reliability[failing]).prod()
-        frequencies = chance * left * tree.down(np.multiply, model.switched_on(serving))
+        chance = np.where(
+            works, losses.reliability[failing], 1 - losses.reliability[failing]
+        ).prod()
+        frequencies = chance * left * tree.down(np.multiply, losses.switched_on(serving))
         by_id = dict(zip(study.ids("scenarios"), frequencies.tolist(), strict=True))
         people.append(site.person(study.places[place].id, study.ids_of(serving), by_id))
     return replace(people[0], accidents=[one for person in people for one in person.accidents])
@@ -70,9 +76,9 @@ def _person(study: Study, place: int, plan: Plan) -> Person:
 
 def individual_risks(study: Study, plan: Plan) -> tuple[PlaceRisk, ...]:
     """For each place with a count of people. Empty without stated frequencies."""
-    if study.site is None or not study.model.scenarios.has_frequencies:
+    if study.site is None or not study.model.losses.scenarios.has_frequencies:
         return ()
-    before, after = _risks(study, study.model.nothing), _risks(study, plan)
+    before, after = _risks(study, study.model.calendar.empty_plan()), _risks(study, plan)
     doubts = doubts_by_place(study, study.in_service(plan))
     return tuple(
         PlaceRisk(

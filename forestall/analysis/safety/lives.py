@@ -39,7 +39,9 @@ class LifeSaver:
 
 
 def has_lines(study: Study, people: People) -> bool:
-    return bool((study.model.lines.counts(people) & (study.model.lines.amount > 0)).any())
+    return bool(
+        (study.model.losses.lines.counts(people) & (study.model.losses.lines.amount > 0)).any()
+    )
 
 
 def life_values(study: Study) -> LifeValues:
@@ -56,9 +58,9 @@ def lacks_value_of_life(study: Study) -> bool:
 def life_savers(study: Study, on_top_of: Plan | None = None) -> tuple[LifeSaver, ...]:
     """Each measure alone, or each one left out of a plan as the change that it would make to it."""
     model, ids, names = study.model, study.ids("measures"), study.names("measures")
-    bought = model.nothing if on_top_of is None else on_top_of
+    bought = model.calendar.empty_plan() if on_top_of is None else on_top_of
     others = np.flatnonzero((bought == 0) & ~model.calendar.installed).tolist()
-    if not model.scenarios.has_frequencies:
+    if not model.losses.scenarios.has_frequencies:
         return tuple(LifeSaver(ids[m], names[m]) for m in others)
     test = life_test(model, life_values(study), on_top_of)
     # Injuries have their own prices, so they alone can be tested without a value of life.

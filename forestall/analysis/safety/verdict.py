@@ -78,7 +78,7 @@ def safety_of(study: Study, plan: Plan, left_out: Sequence[LifeSaver], *more: st
             0.0,
             0.0,
         )
-    if not model.scenarios.has_frequencies:
+    if not model.losses.scenarios.has_frequencies:
         return Safety(
             None, _("Safety was not assessed: that needs a frequency for every scenario.")
         )
@@ -109,7 +109,7 @@ def safety_of(study: Study, plan: Plan, left_out: Sequence[LifeSaver], *more: st
         ok=ok,
         verdict=f"{verdict} {_values_sentence(study)}".strip() if ok else verdict,
         findings=tuple(filter(None, (*faults, *more, *doubts, basis, *_remarks(study, plan)))),
-        fatalities_before=expected_deaths(model, model.nothing),
+        fatalities_before=expected_deaths(model, model.calendar.empty_plan()),
         fatalities_after=expected_deaths(model, plan),
         adds_deaths=adding,
         breaches=breaches,
@@ -177,7 +177,7 @@ def _years_sentence(study: Study, years: Sequence[int]) -> str:
 
 
 def _adding_sentence(study: Study, plan: Plan, measure: str) -> str:
-    without = plan * ~study.model.only(study.ids("measures").index(measure))
+    without = plan * ~study.model.calendar.flags_for(study.ids("measures").index(measure))
     return _(
         "{name} raises the expected deaths from {before} to {after} a year.",
         name=quoted(study.names_of([measure])[0]),
@@ -198,7 +198,7 @@ def _remarks(study: Study, plan: Plan) -> Iterator[str]:
             "It is shown for comparison, and is not one of this study's limits.",
             ratio=_times(ratio),
         )
-    today = expected_deaths(model, model.nothing)
+    today = expected_deaths(model, model.calendar.empty_plan())
     for first, until, working in model.stages(plan)[:-1]:
         if expected_deaths(model, working) > today * BREACH:
             years = study.year_span(range(first, until))

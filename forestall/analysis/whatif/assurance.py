@@ -43,11 +43,16 @@ def assurance_of(study: Study, starts: Starts) -> Assurance:
     for index in plan.nonzero()[0].tolist() if len(starts) <= FEW else ():
         main, alone, factor = break_even(model, plan, index)
         found[study.measures[index].id] = BreakEven(factor)
-        has_own = model.scenarios.curve_places[0][main] == NONE and model.period is None
-        if alone > 0 and has_own and main not in model.scenarios.yearly:
-            stated, name = float(model.scenarios.likelihood[main]), study.names("scenarios")[main]
+        has_own = (
+            model.losses.scenarios.curve_places[0][main] == NONE and model.losses.period is None
+        )
+        if alone > 0 and has_own and main not in model.losses.scenarios.yearly:
+            stated, name = (
+                float(model.losses.scenarios.likelihood[main]),
+                study.names("scenarios")[main],
+            )
             found[study.measures[index].id] = BreakEven(factor, name, stated * alone, stated)
-    is_drawn = starts and len(model.shares) <= _QUICK and has_ranges(study)
+    is_drawn = starts and len(model.losses.shares) <= _QUICK and has_ranges(study)
     return Assurance(
         found,
         uncertainty(study, starts, _DRAWS, SEED) if is_drawn else None,
@@ -56,12 +61,14 @@ def assurance_of(study: Study, starts: Starts) -> Assurance:
 
 
 def _main_accident(study: Study, plan: Plan) -> tuple[str, float] | None:
-    model, scenarios = study.model, study.model.scenarios
-    if not scenarios.has_events or model.prevented(plan) <= 0:
+    model, scenarios = study.model, study.model.losses.scenarios
+    if not scenarios.has_events or model.losses.prevented(plan) <= 0:
         return None
-    saved = model.expected(model.nothing) - model.expected(plan)
-    main = int(model.lines.by_scenario(saved, model.lines.is_money, len(scenarios)).argmax())
-    today = outcomes(model, model.nothing)
+    saved = model.losses.expected(model.calendar.empty_plan()) - model.losses.expected(plan)
+    main = int(
+        model.losses.lines.by_scenario(saved, model.losses.lines.is_money, len(scenarios)).argmax()
+    )
+    today = outcomes(model.losses, model.calendar.empty_plan())
     if scenarios.curve_places[0][main] != NONE and scenarios.tree.parent[main] == NONE:
         frequency = scenarios.likelihood[main]
     else:

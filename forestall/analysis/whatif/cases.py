@@ -43,7 +43,7 @@ def _compared(
     for name, (changes, variant, own) in every.items():
         progress(len(cases) / (len(variants) + 1))
         # Another period does not make an accident more or less frequent.
-        model = replace(own, period=own.period and study.model.finance.years)
+        model = own.with_losses(period=own.losses.period and study.model.finance.years)
         try:
             best = optimum.point_of(variant, optimum.solve(variant, seconds, model), model)
         except InfeasibleError:

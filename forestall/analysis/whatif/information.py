@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from damage.arrays import Floats
+from forestall.analysis.objective import objective_of
 from forestall.analysis.optimum import (
     FEW,
     SIDE_LIMIT,
@@ -12,7 +13,6 @@ from forestall.analysis.optimum import (
     each_of_many,
     solve,
     unobserved,
-    valued,
 )
 from forestall.analysis.whatif.ranges import driver_names, inputs_of
 from forestall.base import limits
@@ -22,7 +22,6 @@ from forestall.study.study import Study
 from measures.model import Model
 from measures.plan import Plan
 from measures.portfolio.search import Best
-from measures.rules import MinScore
 from measures.whatif.information import worth_of_knowing
 
 _DRAWS = 10_000
@@ -97,7 +96,7 @@ def solve_draws(
     value, unknowns = None, []
     if stated is not None:
         worth = worth_of_knowing(
-            lambda values: valued(study, realise(values)),
+            lambda values: objective_of(study).ledger(realise(values)),
             inputs,
             _rivals(study, stated.plan, [best.plan for best in found]),
             max(draws, _DRAWS),
@@ -107,7 +106,7 @@ def solve_draws(
         value = worth.everything
         named = zip(driver_names(study, inputs), worth.each.tolist(), strict=True)
         unknowns = [Unknown(name, gain) for name, gain in named if gain > 0]
-    times_chosen = sum((best.plan > 0 for best in found), model.nothing)
+    times_chosen = sum((best.plan > 0 for best in found), model.calendar.empty_plan())
     on_offer = np.flatnonzero(~model.incomplete & ~model.calendar.installed)
     return Resolved(
         Information(
@@ -126,8 +125,6 @@ def _rivals(study: Study, stated: Plan, found: list[Plan]) -> list[Plan]:
 
     One that fitted the budget only in a cheap draw would otherwise win in the dear ones too.
     """
-    model = valued(study, study.model)
-    if study.settings.objective == "score":
-        model = model.under(MinScore(model.score(stated)))
+    model = objective_of(study).matching(study.model, stated)
     distinct = {tuple(plan.tolist()): plan for plan in (stated, *found)}
     return [plan for plan in distinct.values() if model.allows(plan)]

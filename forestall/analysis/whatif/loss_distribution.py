@@ -44,7 +44,7 @@ class LossDistribution:
 
 def frequencies_needed(study: Study) -> str:
     """Why there are no risk curves and no luck. Empty if there are."""
-    scenarios = study.model.scenarios
+    scenarios = study.model.losses.scenarios
     if not scenarios.has_frequencies:
         return _("Risk needs a stated frequency for every scenario, whatever the basis.")
     if not scenarios.yearly:
@@ -57,14 +57,14 @@ def frequencies_needed(study: Study) -> str:
 
 def loss_distribution_of(study: Study, measures: Selection, seed: int) -> LossDistribution | None:
     """None without stated frequencies."""
-    if not study.model.scenarios.has_events:
+    if not study.model.losses.scenarios.has_events:
         return None
-    sets = study.model.nothing, study.choose(measures)
+    sets = study.model.calendar.empty_plan(), study.choose(measures)
     return LossDistribution(PERIODS, *(_losses(study.model, plan, seed) for plan in sets))
 
 
 def _losses(model: Model, plan: Plan, seed: int) -> Losses:
-    left, years = outcomes(model, plan), model.finance.years
+    left, years = outcomes(model.losses, plan), model.finance.years
     events = years * left.weight
     totals = period_losses(events, left.damage, PERIODS, seed)
     levels = np.unique(np.quantile(totals, 1 - np.geomspace(1, 1e-3, 120), method="lower"))

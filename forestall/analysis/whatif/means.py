@@ -3,13 +3,15 @@
 import numpy as np
 
 from damage.arrays import Flags
-from forestall.analysis.optimum import FEW, valued
+from forestall.analysis.objective import objective_of
+from forestall.analysis.optimum import FEW
 from forestall.analysis.whatif.information import best_or_none
 from forestall.analysis.whatif.ranges import has_ranges, inputs_of
 from forestall.base.formats import listed, short_money
 from forestall.base.i18n import _
 from forestall.base.problems import quoted
 from forestall.study.study import Study
+from measures.ledger import Ledger
 from measures.model import Model
 from measures.plan import Plan
 
@@ -28,13 +30,14 @@ def advice_at_means(study: Study, plan: Plan) -> str:
     if np.allclose(inputs.means, inputs.stated, rtol=1e-6, atol=0):
         return ""
     model = inputs.realise(study.model, inputs.means).model
-    judged, by_score = valued(study, model), study.settings.objective == "score"
+    objective = objective_of(study)
+    ledger, by_score = objective.ledger(model), objective.puts_score_first
     figures = {
         "stated": short_money(float(study.model.npu(plan)), study.currency),
         "mean": short_money(float(model.npu(plan)), study.currency),
     }
-    allowed = judged.allows(plan)
-    if allowed and not by_score and _is_plainly_best(judged, plan):
+    allowed = model.allows(plan)
+    if allowed and not by_score and _is_plainly_best(ledger, plan):
         return ""
     if not allowed:
         return _(
@@ -46,8 +49,8 @@ def advice_at_means(study: Study, plan: Plan) -> str:
         best = best_or_none(study, model, _SECONDS)
         other = plan if best is None else best.plan
     else:
-        other = plan if by_score else _after_one_change(judged, plan)
-    own, rival = float(judged.npu(plan)), float(judged.npu(other))
+        other = plan if by_score else _after_one_change(model, ledger, plan)
+    own, rival = float(ledger.net_value(plan)), float(ledger.net_value(other))
     scores_more = by_score and model.score(other) > model.score(plan) + 1e-12
     if rival - own <= 1e-9 * abs(own) and not scores_more:
         return ""
@@ -60,26 +63,24 @@ def advice_at_means(study: Study, plan: Plan) -> str:
     )
 
 
-def _is_plainly_best(model: Model, plan: Plan) -> bool:
+def _is_plainly_best(ledger: Ledger, plan: Plan) -> bool:
     """Each member pays beside all other measures, and no other pays beside the members.
 
     That is a proof where measures can only take from each other's gains, and start when they must.
     """
-    calendar = model.calendar
-    helps_others = model.consequences or calendar.replacing or (model.remaining > 1).any()
-    if helps_others or calendar.budget_years:
+    calendar = ledger.calendar
+    if calendar.budget_years or not ledger.losses.has_diminishing_returns:
         return False
-    everything = calendar.plan_of(~model.only())
-    members_pay = (model.added_npu(everything)[plan > 0] >= 0).all()
-    return bool(members_pay and (model.added_npu(plan)[plan == 0] <= 0).all())
+    members_pay = (ledger.marginal_net_value(calendar.all_candidates_plan())[plan > 0] >= 0).all()
+    return bool(members_pay and (ledger.marginal_net_value(plan)[plan == 0] <= 0).all())
 
 
-def _after_one_change(model: Model, plan: Plan) -> Plan:
+def _after_one_change(model: Model, ledger: Ledger, plan: Plan) -> Plan:
     """The plan with the most gainful single addition or removal that the rules allow."""
-    gains = np.where(plan > 0, -1, 1) * model.added_npu(plan) * ~model.incomplete
+    gains = np.where(plan > 0, -1, 1) * ledger.marginal_net_value(plan) * ~model.incomplete
     toggled = model.calendar.plan_of(plan == 0)
     for measure in np.argsort(-gains)[: min(_CHANGES_TRIED, int((gains > 0).sum()))]:
-        other = np.where(model.only(measure), toggled, plan)
+        other = np.where(model.calendar.flags_for(measure), toggled, plan)
         if model.allows(other):
             return other
     return plan

@@ -88,7 +88,12 @@ def inputs_of(study: Study) -> Inputs:
         shape=shapes.astype(np.intp),
         label=labels.astype(np.intp),
         is_period=np.array([row.return_period is not None for row in study.scenarios], bool),
-        before=values_before(model.effects, model.scenarios, model.lines, model.amounts_before),
+        before=values_before(
+            model.losses.effects,
+            model.losses.scenarios,
+            model.losses.lines,
+            model.losses.stated_amounts,
+        ),
     )
 
 

@@ -187,7 +187,9 @@ def sweep(
 
 def each_measure(study: Study) -> Sets:
     """Every measure that has an NPU as an alternative of its own, from the highest NPU down."""
-    order = np.argsort(-study.model.added_npu(study.model.nothing), kind="stable")
+    order = np.argsort(
+        -study.model.ledger.marginal_net_value(study.model.calendar.empty_plan()), kind="stable"
+    )
     ids, names = study.ids("measures"), study.names("measures")
     starts = study.model.calendar.plan_of(~study.model.incomplete).tolist()
     return tuple((names[m], (Start(ids[m], starts[m]),)) for m in order if starts[m])

@@ -134,7 +134,7 @@ def simulate(
     resolved = solve_draws(study, solves, draws, seed)
     plan, cautions = set_in_question(study, measures)
     found = uncertainty(study, plan, draws, seed)
-    if study.model.scenarios.yearly:
+    if study.model.losses.scenarios.yearly:
         cautions += (frequencies_needed(study),)
     chosen = (
         replace(m, chance_chosen=resolved.chance_chosen.get(m.id or "")) for m in found.measures
@@ -162,9 +162,11 @@ def _check(draws: int, seed: int) -> None:
 
 def _chance_of_accident(study: Study) -> float | None:
     model = study.model
-    if not model.scenarios.has_events:
+    if not model.losses.scenarios.has_events:
         return None
-    return chance_of_any(outcomes(model, model.nothing).frequency.sum(), model.finance.years)
+    return chance_of_any(
+        outcomes(model.losses, model.calendar.empty_plan()).frequency.sum(), model.finance.years
+    )
 
 
 def uncertainty(

@@ -28,9 +28,9 @@ def live_workbook(results: ExportResults) -> bytes:
         summary = titled_sheet(book, _("Summary"), None)
         members = Members(book, inputs, results.plan)
         limits.FORMULAS.enforce(
-            (len(model.lines) + len(model.shares)) * members.stages
+            (len(model.losses.lines) + len(model.losses.shares)) * members.stages
             + model.count * model.finance.years
-            + len(model.scenarios) * len({line.component for line in results.study.damage})
+            + len(model.losses.scenarios) * len({line.component for line in results.study.damage})
         )
         tables = contents.tables(results)
         remark = _("Values as exported; they do not follow the inputs.")

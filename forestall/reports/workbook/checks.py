@@ -155,7 +155,7 @@ def _members(members: Members) -> Iterator[_Check]:
 
 def _orders(inputs: Inputs) -> Iterator[_Check]:
     """A curve's points keep their order, and branches stay within 100% in sum."""
-    scenarios = inputs.study.model.scenarios
+    scenarios = inputs.study.model.losses.scenarios
     for points in scenarios.curves:
         for first, second in pairwise(points.tolist()):
             in_order = f"{inputs.likelihood(first)}>{inputs.likelihood(second)}"

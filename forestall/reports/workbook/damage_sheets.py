@@ -35,29 +35,29 @@ class DamageSheets:
         self.measures, self.inputs = measures, measures.inputs
         self.study, self.model = measures.study, measures.model
         model, currency = self.model, self.study.currency
-        lines, reach, calendar = model.lines, model.reach, model.calendar
+        lines, reach, calendar = model.losses.lines, model.losses.reach, model.calendar
         order = np.lexsort((lines.component, lines.scenario))
         self.order = order[lines.is_money[order]]
         self._row = np.full(len(lines), NONE)
         self._row[self.order] = np.arange(len(self.order))
         links = np.argsort(self._row[reach.line], kind="stable")
         self._links = links[lines.is_money[reach.line[links]]]
-        self._scenario_runs = _runs(lines.scenario[self.order], len(model.scenarios))
+        self._scenario_runs = _runs(lines.scenario[self.order], len(model.losses.scenarios))
         self._line_runs = _runs(self._row[reach.line[self._links]], len(self.order))
         self._remaining = cache(self._remaining_formula)
         years = range(1, measures.members.stages + 1)
         self._states: dict[object, Flags] = {year: measures.working(year) for year in years}
         labels: dict[object, str] = {n: _("Share left in year {year}", year=n) for n in years}
         self._stake = "before"
-        if calendar.installed.any() or model.consequences:
-            self._states["today"], self._stake = model.only(), "stake"
+        if calendar.installed.any() or model.losses.consequences:
+            self._states["today"], self._stake = model.calendar.flags_for(), "stake"
             labels = {"today": _("Share left today"), **labels}
         states = {key: Field(label, Style.SHARE) for key, label in labels.items()}
-        self._apart = sorted({*model.physical, *calendar.replacing})
+        self._apart = sorted({*model.losses.physical, *calendar.replacing})
         """The measures that do not just multiply what is left today."""
         self.scenarios = ScenarioSheet(book, self.inputs)
         note = _("One row for each line of damage in each scenario.")
-        if model.consequences:
+        if model.losses.consequences:
             note += " " + _("Figures that come from a hazard model stay as exported.")
         fields = {
             "scenario": Field(_("Scenario")),
@@ -85,7 +85,7 @@ class DamageSheets:
 
     def _modelled_fields(self) -> dict[object, Field]:
         names, fields = self.study.names("measures"), dict[object, Field]()
-        if self.model.consequences:
+        if self.model.losses.consequences:
             fields["most"] = money_field(_("Most in one event, modelled"), self.study.currency)
             fields["event"] = Field(_("Modelled share of one event"), Style.SHARE)
         for m in self._apart:
@@ -108,51 +108,61 @@ class DamageSheets:
         """The sum of a column over a scenario's lines, or over one component's."""
         start, stop = self._scenario_runs[scenario]
         if component != NONE:
-            own = self.model.lines.component[self.order[start:stop]]
+            own = self.model.losses.lines.component[self.order[start:stop]]
             start, stop = start + np.searchsorted(own, [component, component + 1])
         return f"SUM({self.lines.span(key, start, stop)})" if stop > start else "0"
 
     def _fill_lines(self) -> None:
         model, page, order = self.model, self.lines, self.order
-        scenario, names = model.lines.scenario[order], self.study.names("scenarios")
+        scenario, names = model.losses.lines.scenario[order], self.study.names("scenarios")
         page.values("scenario", (names[s] for s in scenario))
         page.values("component", map(self._component, order))
-        most = "most" if model.consequences else "amount"
-        page.formulas(most, self._amount, model.lines.amount[order])
-        if model.consequences:
-            event = line_factors(model.consequences, model.only(), len(model.lines), per_event=True)
+        most = "most" if model.losses.consequences else "amount"
+        page.formulas(most, self._amount, model.losses.lines.amount[order])
+        if model.losses.consequences:
+            event = line_factors(
+                model.losses.consequences,
+                model.calendar.flags_for(),
+                len(model.losses.lines),
+                per_event=True,
+            )
             page.values("event", event[order], **FIXED)
-            amounts = model.amounts_before[order]
+            amounts = model.losses.stated_amounts[order]
             page.formulas("amount", partial(page.product, ("most", "event")), amounts)
         page.formulas(
             self._stake,
             lambda n: f"{self.scenarios.page.cell('weight', scenario[n])}*{page.cell(most, n)}",
-            model.yearly[order],
+            model.losses.stakes[order],
         )
         if "today" in self._states:
-            today = model.expected(model.nothing)[order]
+            today = model.losses.expected(model.calendar.empty_plan())[order]
             page.formulas("before", partial(page.product, ("stake", "today")), today)
-        states = self._states | {("with", m): model.only(m) for m in self._apart}
+        states = self._states | {("with", m): model.calendar.flags_for(m) for m in self._apart}
         for state, working in states.items():
-            serving, modelled = model.calendar.in_service(working), model.modelled(working)[order]
+            serving, modelled = (
+                model.calendar.in_service(working),
+                model.losses.fraction_by_physics(working)[order],
+            )
             left = partial(self._left, state, serving, modelled)
-            page.formulas(state, left, model.left(working)[order])
+            page.formulas(state, left, model.losses.residual_fraction(working)[order])
 
     def _left(self, state: object, serving: Flags, modelled: Floats, row: int) -> str:
         start, stop = self._line_runs[row]
         factors = [] if modelled[row] == 1 else [constant(modelled[row])]
         if state not in self._states:
-            links = np.flatnonzero(serving[self.model.reach.measure[self._links[start:stop]]])
+            links = np.flatnonzero(
+                serving[self.model.losses.reach.measure[self._links[start:stop]]]
+            )
             factors += [self.links.cell("share", start + link) for link in links.tolist()]
         elif stop > start:
             factors.append(f"PRODUCT({self.links.span(state, start, stop)})")
         return "*".join(factors) or "1"
 
     def _component(self, line: int) -> str:
-        return component_label(self.study.components[self.model.lines.component[line]])
+        return component_label(self.study.components[self.model.losses.lines.component[line]])
 
     def _amount(self, place: int) -> str:
-        lines, line = self.model.lines, self.order[place]
+        lines, line = self.model.losses.lines, self.order[place]
         number, scenario = int(lines.row[line]), int(lines.scenario[line])
         if number == NONE:
             factors = [constant(lines.whole_amount[line])]
@@ -170,17 +180,17 @@ class DamageSheets:
 
     def _count(self, scenario: int, people: str, amounts: Floats) -> str:
         """A modelled count is a number, taken from `amounts`."""
-        lines = self.model.lines
-        if any(scenario in harm.scenarios for harm in self.model.consequences):
+        lines = self.model.losses.lines
+        if any(scenario in harm.scenarios for harm in self.model.losses.consequences):
             counted = lines.counts(People[people.upper()]) & (lines.scenario == scenario)
             return constant(amounts[counted].sum())
         listed = people in self.inputs.tables["scenarios"].headers
         return self.inputs.cell("scenarios", scenario, people) if listed else "0"
 
     def _remaining_formula(self, effect: int) -> str:
-        stated, effects = self.study.effects[effect], self.model.effects
+        stated, effects = self.study.effects[effect], self.model.losses.effects
         if effects.unknown[effect] or self._is_modelled(int(effects.measure[effect])):
-            return constant(self.model.remaining[effect])
+            return constant(self.model.losses.remaining[effect])
         if stated.reduction is not None:
             return f"(1-{self.inputs.figure('effects', effect, 'reduction')})"
         scenario = int(effects.scenario[effect])
@@ -188,31 +198,35 @@ class DamageSheets:
         if stated.target == "frequency":
             before = self.inputs.likelihood(scenario)
         elif stated.target in PEOPLE:
-            before = self._count(scenario, stated.target, self.model.amounts_before)
+            before = self._count(scenario, stated.target, self.model.losses.stated_amounts)
         else:
             before = self.total("amount", scenario, int(effects.component[effect]))
         return f"IF({before}>0,{after}/{before},1)" if before else f"IF({after}=0,0,NA())"
 
     def _is_modelled(self, measure: int) -> bool:
         """The physics of a measure that may fail is averaged by its effects, so they must stay."""
-        return measure in self.model.physical and self.model.reliability[measure] < 1
+        return measure in self.model.losses.physical and self.model.losses.reliability[measure] < 1
 
     def _with_failures(self, working: str, measure: int) -> str:
-        if self.model.reliability[measure] == 1:
+        if self.model.losses.reliability[measure] == 1:
             return working
         if self._is_modelled(measure):
-            return f"(1-{constant(self.model.reliability[measure])}*(1-{working}))"
+            return f"(1-{constant(self.model.losses.reliability[measure])}*(1-{working}))"
         return f"(1-{self.inputs.cell('measures', measure, 'reliability')}*(1-{working}))"
 
     def _left_by(self, effect: int) -> str:
-        return self._with_failures(self._remaining(effect), int(self.model.effects.measure[effect]))
+        return self._with_failures(
+            self._remaining(effect), int(self.model.losses.effects.measure[effect])
+        )
 
     def _fill_links(self, products: LongProducts) -> None:
-        model, page, links, reach = self.model, self.links, self._links, self.model.reach
+        model, page, links, reach = self.model, self.links, self._links, self.model.losses.reach
         names, scenarios = self.study.names("measures"), self.study.names("scenarios")
-        measure, line, shares = reach.measure[links], reach.line[links], model.shares[links]
+        measure, line, shares = reach.measure[links], reach.line[links], model.losses.shares[links]
         runs, rows = _runs(reach.link, len(reach.line)), self._row[line]
-        titles = [f"{scenarios[model.lines.scenario[n]]}: {self._component(n)}" for n in self.order]
+        titles = [
+            f"{scenarios[model.losses.lines.scenario[n]]}: {self._component(n)}" for n in self.order
+        ]
         page.values("name", (names[m] for m in measure))
         page.values("line", (titles[row] for row in rows))
         page.values("measure", measure + 1)
@@ -220,13 +234,15 @@ class DamageSheets:
         def share(link: int) -> str:
             effects = reach.effect[slice(*runs[links[link]])]
             terms = list(map(self._remaining, effects.tolist()))
-            return self._with_failures(products.of(terms, model.remaining[effects]), measure[link])
+            return self._with_failures(
+                products.of(terms, model.losses.remaining[effects]), measure[link]
+            )
 
         page.formulas("share", share, shares)
         page.formulas(
             "alone",
             lambda n: f"{self.lines.cell('before', rows[n])}*(1-{page.cell('share', n)})",
-            model.expected(model.nothing)[line] * (1 - shares),
+            model.losses.expected(model.calendar.empty_plan())[line] * (1 - shares),
         )
 
         def applied(state: object, link: int) -> str:

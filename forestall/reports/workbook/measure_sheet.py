@@ -32,7 +32,9 @@ class Members:
             self.last_start + int(calendar.build_years.max(initial=0)), model.finance.years
         )
         """After so many years nothing more comes into service, whichever starts are typed."""
-        self.pinned = model.only(*model.physical) | model.incomplete | calendar.installed
+        self.pinned = (
+            model.calendar.flags_for(*model.losses.physical) | model.incomplete | calendar.installed
+        )
         """The measures whose part in the set the formulas cannot change."""
         note = _(
             "Type 1 or 0 to try another set. The workbook neither searches for the best set nor "

@@ -12,7 +12,6 @@ from forestall.reports.workbook.damage_sheets import DamageSheets
 from forestall.reports.workbook.page import Page
 from forestall.views.table import Field
 from forestall.views.terms import money_field
-from measures.appraisal import appraise_plans
 from measures.finance import TIMING_LEAD
 from measures.plan import Plan
 
@@ -103,7 +102,9 @@ class MoneySheets:
     def _fill_flows(self, damage: DamageSheets) -> None:
         """The set's, year by year."""
         page, members, count = self.years, self.measures.members, self.model.count
-        flows = appraise_plans(self.model, [members.plan])
+        losses, calendar, annual = self.model.losses, self.model.calendar, self.model.costs.annual
+        stages = self.model.stages(members.plan)
+        working = [now for first, until, now in stages for _year in range(first, until)]
 
         def by_stage(key: str, staged: Callable[[int], str], year: int) -> str:
             return (
@@ -115,10 +116,10 @@ class MoneySheets:
             return f"SUMPRODUCT({members.page.span('in')},{paid})" if count else "0"
 
         prevented = partial(by_stage, "prevented", damage.prevented_in)
-        page.formulas("prevented", prevented, [0, *flows.prevented_by_year[0]])
+        page.formulas("prevented", prevented, [0, *(losses.prevented(now) for now in working)])
         running = partial(by_stage, "running", self.measures.running)
-        page.formulas("running", running, [0, *flows.running_by_year[0]])
-        page.formulas("bought", bought, flows.purchases[0])
+        page.formulas("running", running, [0, *(calendar.change(annual, now) for now in working)])
+        page.formulas("bought", bought, self.model.ledger.dated_payments(members.plan).sum(axis=0))
 
     def _purchases(self, book: Book, title: str, starts: Plan, start: Callable[[int], str]) -> Page:
         model = self.model
@@ -129,7 +130,7 @@ class MoneySheets:
         page.values("name", [*self.inputs.study.names("measures"), _("Factor for a purchase")])
         is_bought = ~model.calendar.installed
         paid = np.vstack(
-            [model.purchases(starts * is_bought).total, model.finance.purchase_factors]
+            [model.ledger.dated_payments(starts * is_bought), model.finance.purchase_factors]
         )
         timings = [self._timing(m, start(m)) if is_bought[m] else None for m in range(model.count)]
 

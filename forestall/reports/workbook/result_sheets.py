@@ -30,7 +30,7 @@ class ResultSheets:
         self.members = members.page
         self.results, self.study = results, results.study
         study, currency, count = self.study, self.study.currency, self.study.model.count
-        self._unpriced = study.model.bound_by(Unpriced)
+        self._unpriced = study.model.having_rule(Unpriced)
         self.replaces = ["budget-by-year"]
         """The keys of the plain tables that these sheets stand for."""
 
@@ -109,7 +109,7 @@ class ResultSheets:
     def _fill_measures(self, damage: DamageSheets, money: MoneySheets) -> None:
         page, rows, at = self.measures, self.results.evaluation.measures, self.measures.cell
         model, working = self.study.model, money.measures
-        works_from = model.calendar.works_from(model.calendar.plan_of(model.nothing == 0)).tolist()
+        works_from = model.calendar.works_from(model.calendar.all_candidates_plan()).tolist()
 
         def if_it_works(text: Callable[[int], str], measure: int) -> str:
             return text(measure) if works_from[measure] <= money.last else "0"
@@ -164,13 +164,12 @@ class ResultSheets:
             works = f"({years('year')}>={working('works', m)})"
             return f"{working('annual', m)}*SUMPRODUCT({works}*{years('cost')}*{years('flow')})"
 
-        since = model.finance.cost_from(model.calendar.works_from(plan))
         figures: dict[str, tuple[Callable[[int], str], Floats]] = {
             "capital_cost": (partial(working, "price"), costs.capital),
             "annual_cost": (partial(working, "annual"), costs.annual),
             "pv_cost": (
                 lambda m: f"({money.pv_purchases(m, alone=False)}+{running(m)})",
-                model.pv_purchases(plan) + costs.annual * since,
+                model.ledger.pv_cost_by_measure(plan) * (plan > 0),
             ),
         }
 
@@ -210,7 +209,7 @@ class ResultSheets:
     def _fill_budget(self, money: MoneySheets) -> None:
         page, model, plan = self.budget, self.study.model, self.results.plan
         order, calendar = np.argsort(plan == 0, kind="stable").tolist(), model.calendar
-        bought, working = model.purchases(plan).total, money.measures.page.cell
+        bought, working = model.ledger.dated_payments(plan), money.measures.page.cell
 
         def text(year: int, row: int) -> str | None:
             if row == 0:

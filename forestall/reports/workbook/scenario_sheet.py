@@ -17,24 +17,24 @@ from measures.effects import Target
 class ScenarioSheet:
     def __init__(self, book: Book, inputs: Inputs) -> None:
         self.inputs, self.model = inputs, inputs.study.model
-        self._curve, self._rank = self.model.scenarios.curve_places
+        self._curve, self._rank = self.model.losses.scenarios.curve_places
         fields = {
             "name": Field(_("Scenario")),
             "weight": Field(_("Events a year, as stated"), Style.NUMBER),
             "today": Field(_("Share of them that happen today"), Style.SHARE),
         }
-        if self.model.lines.split:
+        if self.model.losses.lines.split:
             fields["commoner"] = Field(_("Share no larger than this point"), Style.SHARE)
         note = _("For a point on a curve, its weight.")
-        count = len(self.model.scenarios)
+        count = len(self.model.losses.scenarios)
         self.page = Page(book, _("Working: scenarios"), note, fields, count, shown=False)
 
     def fill(self, left_by: Callable[[int], str]) -> None:
         """`left_by` gives the share that an effect leaves, allowing for its measure's failures."""
-        page, model, effects = self.page, self.model, self.model.effects
-        parent, installed = model.scenarios.tree.parent, model.calendar.installed
+        page, model, effects = self.page, self.model, self.model.losses.effects
+        parent, installed = model.losses.scenarios.tree.parent, model.calendar.installed
         acting = np.flatnonzero(installed[effects.measure] & (effects.target == Target.FREQUENCY))
-        on, reached = model.switched_on(installed), effects.scenario[acting]
+        on, reached = model.losses.switched_on(installed), effects.scenario[acting]
 
         def today(scenario: int) -> str:
             is_top = parent[scenario] == NONE
@@ -43,15 +43,17 @@ class ScenarioSheet:
             return "*".join([above, *map(left_by, acting[own].tolist())]) if on[scenario] else "0"
 
         page.values("name", self.inputs.study.names("scenarios"))
-        page.formulas("weight", self._weight, model.weights)
-        shares = ratio(model.today_by_event()[0], model.weights, model.weights > 0)
+        page.formulas("weight", self._weight, model.losses.weights)
+        shares = ratio(
+            model.losses.today_by_event()[0], model.losses.weights, model.losses.weights > 0
+        )
         page.formulas("today", today, np.nan_to_num(shares, nan=1.0))
-        if model.lines.split:
-            page.formulas("commoner", self._commoner, model.scenarios.commoner_share)
+        if model.losses.lines.split:
+            page.formulas("commoner", self._commoner, model.losses.scenarios.commoner_share)
 
     def _neighbours(self, point: int) -> tuple[str, str, str]:
         """For a point on a curve: the frequency before it, its own, and its weight."""
-        points, at = self.model.scenarios.curves[self._curve[point]], self._rank[point]
+        points, at = self.model.losses.scenarios.curves[self._curve[point]], self._rank[point]
         higher, own, lower = (
             self.inputs.likelihood(points[np.clip(at + step, 0, len(points) - 1)])
             for step in (-1, 0, 1)
@@ -60,7 +62,11 @@ class ScenarioSheet:
         return higher, own, f"(({higher}-{lower})/2{rarer})"
 
     def _weight(self, scenario: int) -> str:
-        scenarios, stated, years = self.model.scenarios, self.inputs.likelihood, self.model.period
+        scenarios, stated, years = (
+            self.model.losses.scenarios,
+            self.inputs.likelihood,
+            self.model.losses.period,
+        )
         if (parent := scenarios.tree.parent[scenario]) != NONE:
             return f"{self.page.cell('weight', parent)}*{stated(scenario)}"
         if (curve := self._curve[scenario]) != NONE:
@@ -69,7 +75,7 @@ class ScenarioSheet:
         return f"1/{years}" if years and scenario not in scenarios.yearly else stated(scenario)
 
     def _commoner(self, scenario: int) -> str:
-        root = self.model.scenarios.tree.root[scenario]
+        root = self.model.losses.scenarios.tree.root[scenario]
         if self._curve[root] == NONE:
             return "0"
         higher, own, weight = self._neighbours(root)

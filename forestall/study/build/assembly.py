@@ -26,7 +26,8 @@ from measures import effects as reaching
 from measures.consequences import ConsequenceTable, line_factors
 from measures.effects import Effects, Reach, Target
 from measures.finance import Finance
-from measures.model import Individuals, Model
+from measures.losses import Individuals, Losses
+from measures.model import Model
 
 
 def is_computable(finance: Finance) -> bool:
@@ -72,22 +73,20 @@ def assemble(found: Findings, contents: Contents, site: Site | None) -> Model | 
         links = reaching.find_reach(effects, scenarios, individual.lines)
         averaged = _with_failures(individual, links, remaining, reliability)
         individuals = Individuals(individual.place, individual.lines, links, averaged)
-    return Model(
+    losses = Losses(
         scenarios=scenarios,
         lines=lines,
         effects=effects,
         remaining=remaining,
         reach=reach,
         reliability=reliability,
-        costs=build_costs(contents),
-        finance=finance,
-        rules=build_rules(contents, calendar),
         calendar=calendar,
-        protection=build_protection(contents, tables),
         period=finance.years if contents.settings.basis == "period" else None,
         consequences=_with_failures(damage, reach, remaining, reliability),
         individuals=individuals,
     )
+    protection, rules = build_protection(contents, tables), build_rules(contents, calendar)
+    return Model(losses, build_costs(contents), finance, protection, rules)
 
 
 def _split(whole: Modelled, in_two_parts: Flags, scenarios: Scenarios) -> Modelled:

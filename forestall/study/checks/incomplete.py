@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from damage.arrays import Floats
 from forestall.base.formats import listed, percent, short_money
 from forestall.base.i18n import _
 from forestall.base.problems import quoted
@@ -38,11 +39,15 @@ def prospects(contents: Contents, model: Model) -> dict[int, str]:
         if row.is_priced:
             return _share_phrase(shares[index])
         if not model.effect_unknown[index]:
-            return _worth_phrase(row, model.worth_paying[index], currency)
-        worth = _worth_phrase(row, best.worth_paying[index], currency)
+            return _worth_phrase(row, _break_even_price(model)[index], currency)
+        worth = _worth_phrase(row, _break_even_price(best)[index], currency)
         return worth and f"{worth} {_('That is if it prevents all of the loss that it acts on.')}"
 
     return {index: prospect(index) for index in np.flatnonzero(model.incomplete).tolist()}
+
+
+def _break_even_price(model: Model) -> Floats:
+    return model.ledger.break_even_price(model.calendar.empty_plan())
 
 
 def _share_phrase(share: float) -> str:
@@ -83,8 +88,10 @@ def check_incomplete(found: Findings, contents: Contents, model: Model) -> None:
                 names=listed(held),
             )
             found.warn("alternatives", index, "measures", cause)
-    measure = model.effects.measure
-    for index in np.flatnonzero(model.effects.unknown & model.calendar.installed[measure]).tolist():
+    measure = model.losses.effects.measure
+    for index in np.flatnonzero(
+        model.losses.effects.unknown & model.calendar.installed[measure]
+    ).tolist():
         cause = _(
             "{name} is installed, and this effect is not known, so it counts as none. Today's "
             "loss, and what other measures prevent of it, may be overstated.",

@@ -37,11 +37,11 @@ def check_plausibility(found: Findings, contents: Contents, model: Model) -> Non
 
 
 def _scenarios(found: Findings, contents: Contents, model: Model) -> None:
-    lines, tree = model.lines, model.scenarios.tree
+    lines, tree = model.losses.lines, model.losses.scenarios.tree
     damage = lines.by_scenario(lines.amount, lines.is_money, len(tree))
     # A node that only leads to costly branches, or a curve's harmless first point, is as meant.
     harmless = tree.totals(damage) == 0
-    for points in model.scenarios.curves:
+    for points in model.losses.scenarios.curves:
         harmless[points] = harmless[points].all()
         along = damage[points]
         if len(points) == 1:
@@ -62,15 +62,18 @@ def _scenarios(found: Findings, contents: Contents, model: Model) -> None:
 
 
 def _summed_points(found: Findings, contents: Contents, model: Model) -> None:
-    rows, scenarios, lines = contents.scenarios, model.scenarios, model.lines
+    rows, scenarios, lines = contents.scenarios, model.losses.scenarios, model.losses.lines
     if not (families := unjoined_points(found.tables["scenarios"])):
         return
     joined = replace(scenarios, curves=(*scenarios.curves, *map(np.array, families.values())))
+    today = model.calendar.empty_plan()
     summed, as_curve = (
         scenarios.tree.totals(
-            lines.by_scenario(one.expected(one.nothing), lines.is_money, len(rows))
+            lines.by_scenario(
+                one.losses.expected(today), lines.is_money, len(rows)
+            )
         )
-        for one in (model, replace(model, scenarios=joined))
+        for one in (model, model.with_losses(scenarios=joined))
     )
     currency = contents.settings.currency
     for points in families.values():
@@ -133,9 +136,9 @@ def _damage(found: Findings, contents: Contents) -> None:
 def _measures(found: Findings, contents: Contents, model: Model) -> None:
     rows = contents.measures
     needed = {other for row in rows for other in row.requires}
-    acting = set(model.reach.measure[model.shares != 1].tolist())
-    acting |= {measure for joint in model.consequences for measure in joint.acting}
-    acting |= set(model.effects.measure[model.effects.unknown].tolist())
+    acting = set(model.losses.reach.measure[model.losses.shares != 1].tolist())
+    acting |= {measure for joint in model.losses.consequences for measure in joint.acting}
+    acting |= set(model.losses.effects.measure[model.losses.effects.unknown].tolist())
     for index, row in enumerate(rows):
         name = quoted(row.shown_name)
         if index not in acting and row.id not in needed:
@@ -145,7 +148,7 @@ def _measures(found: Findings, contents: Contents, model: Model) -> None:
         if set(row.requires) & set(row.excludes):
             cause = _("{name} excludes a measure that it requires.", name=name)
             found.warn("measures", index, "excludes", cause)
-    reaching = pairs(model.effects, model.scenarios.tree, model.lines)[0]
-    for index in np.setdiff1d(np.arange(len(model.remaining)), reaching).tolist():
+    reaching = pairs(model.losses.effects, model.losses.scenarios.tree, model.losses.lines)[0]
+    for index in np.setdiff1d(np.arange(len(model.losses.remaining)), reaching).tolist():
         cause = _("the scenario has nothing of this kind to reduce.")
         found.warn("effects", index, "target", cause)

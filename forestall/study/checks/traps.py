@@ -28,8 +28,11 @@ def check_traps(found: Findings, contents: Contents, model: Model) -> None:
     saves = (starts > 0) & (model.costs.annual < 0)
     if not (renews | saves).any():
         return
-    prevented, cost = model.added_values(model.nothing)
-    npu, credited = prevented - cost, with_residual_value(model).added_npu(model.nothing)
+    prevented, cost = model.ledger.marginal_values(model.calendar.empty_plan())
+    npu, credited = (
+        prevented - cost,
+        with_residual_value(model).ledger.marginal_net_value(model.calendar.empty_plan()),
+    )
     for index in np.flatnonzero(renews & (npu <= 0) & (credited > 0)).tolist():
         cause = late_renewal(quoted(names[index]), npu[index], credited[index], currency)
         found.warn("measures", index, "lifetime", cause)

@@ -87,7 +87,9 @@ def show(workspace: Workspace) -> None:
 
 
 def _usual_form(workspace: Workspace) -> None:
-    _form(_FORM if workspace.study.model.lines.is_money.all() else _WHERE_PEOPLE_ARE, workspace)
+    _form(
+        _FORM if workspace.study.model.losses.lines.is_money.all() else _WHERE_PEOPLE_ARE, workspace
+    )
 
 
 def _form(form: Form, workspace: Workspace) -> None:

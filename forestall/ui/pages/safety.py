@@ -33,7 +33,7 @@ def show(workspace: Workspace) -> None:
     show_verdict(found.safety, most=12)
     if found.before.expected_fatalities is None:
         return
-    has_people = not workspace.study.model.lines.is_money.all()
+    has_people = not workspace.study.model.losses.lines.is_money.all()
     sections = {
         **({"lives": (_("The life test"), _lives)} if has_people else {}),
         "curves": (_("Risk curves"), _curves),

@@ -1,9 +1,39 @@
-"""The damage that a choice of measures leaves, as one exact linear expression.
+"""The losses that a choice of measures leaves, as one exact linear expression.
 
-A line that few measures touch gets a variable for each subset of them, which is the tightest form
-there is. A line that many touch is reduced one measure at a time, in a chain. A modelled
-line's chain starts from its table over the physical measures. A few measures that leave the same
-share of every line are taken out, and scale the sum.
+With w[m] = 1 for a measure in service, a line is left with  stake x product of s[m]^w[m],  where
+s[m] is the share that m leaves. That is not linear in w. It is made so in one of three ways, each
+exact wherever w is 0 or 1.
+
+**A table**, for a line that k <= 5 measures touch. Let y[S] >= 0 say that the subset in service is
+exactly S. Then the product is the sum of y[S] x (product of s over S), provided that
+
+    sum of y[S] over all S = 1,    and    sum of y[S] over the S that hold m = w[m].
+
+These describe the convex hull, so no form gives a tighter bound. Solving them for y of the empty
+set and of the single measures leaves variables only for subsets of two or more, with
+
+    y[{m}] = w[m] - sum of y[S] over larger S that hold m     >= 0
+    y[{}]  = 1 - sum of w[m] + sum of (|S| - 1) y[S]          >= 0
+
+`subset_variables` writes those rows, and `subset_factors` makes the same substitution in a table.
+
+**A chain**, for a line that more touch, since a table has 2^k entries. Let r[0] = 1, and r[j] be
+what is left after the first j measures, so r[j] = r[j - 1] x (1 if w[j] = 0, else s[j]). For s <=
+1, McCormick's two lower bounds on that product are
+
+    r[j] >= s[j] r[j - 1]                    which binds if w[j] = 1
+    r[j] >= r[j - 1] - (1 - s[j]) w[j]       which binds if w[j] = 0
+
+and the upper bounds are not needed, as r is only ever pressed down. A share above 1 is first
+divided out, which keeps every r within 0 to 1. Chains are weak for fractional w, so tangents are
+added: with depth = sum of -ln(s[m]) w[m], the product is exp(-depth), which is convex and lies
+above each tangent. A line that comes from a hazard starts its chain from its table over the
+physical measures.
+
+**A common factor.** A few measures that leave the same share of every line would lengthen every
+chain. They are taken out: if the rest leave a total T between L and U, then T - L is handed to the
+subset of them that is in service, as e[S] <= y[S], and the result is the sum of
+(product of s over S) x (L y[S] + (U - L) e[S]).
 """
 
 from collections.abc import Iterator
@@ -12,47 +42,47 @@ import numpy as np
 
 from damage.arrays import Flags, Floats, Ints, product_by, sum_by
 from measures.consequences import ConsequenceTable, line_factors, subsets
-from measures.model import Model
-from measures.portfolio.program import Expression, Program
+from measures.formulation.program import Expression, Program
+from measures.losses import Losses
 
 _MOST_IN_A_TABLE = 5
 _TANGENTS = 12
 
 
 def expected_total(
-    program: Program, model: Model, stakes: Floats, serving: Flags, column: Ints
+    program: Program, losses: Losses, stakes: Floats, serving: Flags, column: Ints
 ) -> Expression:
-    """The sum over lines of stake x the share left, for stakes of money or of lives alike.
+    """The sum over lines of stake x residual fraction, for stakes of money or of lives alike.
 
     `serving` marks the measures that are surely in service, and `column` gives the variable of
     each that may be, or NONE. The expression is never below the true sum and can equal it, so it
     serves as an objective to minimise and on the low side of a constraint.
     """
-    reach, terms = model.reach, list[Expression]()
-    unmodelled = stakes * model.product(model.shares, serving)
-    stake = unmodelled * line_factors(model.consequences, serving, len(stakes))
-    live = (column[reach.measure] >= 0) & (model.shares != 1)
-    for table in model.consequences:
+    reach, terms = losses.reach, list[Expression]()
+    unmodelled = stakes * losses.fraction_by_effects(serving)
+    stake = unmodelled * line_factors(losses.consequences, serving, len(stakes))
+    live = (column[reach.measure] >= 0) & (losses.shares != 1)
+    for table in losses.consequences:
         if (column[table.measures] >= 0).any() and unmodelled[table.lines].any():
-            terms += _modelled(program, model, table, unmodelled, serving, column)
+            terms += _modelled(program, losses, table, unmodelled, serving, column)
             stake[table.lines] = 0
     live &= stake[reach.line] > 0
-    uniform = _uniform(model, live, int(np.count_nonzero(stake)))
+    uniform = _uniform(losses, live, int(np.count_nonzero(stake)))
     rest = live & ~np.isin(reach.measure, reach.measure[uniform])
     if not (0 < len(uniform) <= _MOST_IN_A_TABLE and rest.any()):
-        return Expression.total([*terms, _by_line(program, model, stake, live, column)])
+        return Expression.total([*terms, _by_line(program, losses, stake, live, column)])
     least, most = (
-        float(stake @ product_by(end(model.shares[rest], 1), reach.line[rest], len(stake)))
+        float(stake @ product_by(end(losses.shares[rest], 1), reach.line[rest], len(stake)))
         for end in (np.minimum, np.maximum)
     )
-    others = _by_line(program, model, stake, rest, column)
-    members, shares = column[reach.measure[uniform]], model.shares[uniform]
+    others = _by_line(program, losses, stake, rest, column)
+    members, shares = column[reach.measure[uniform]], losses.shares[uniform]
     return Expression.total([*terms, _scaled(program, others, least, most, members, shares)])
 
 
-def _uniform(model: Model, live: Flags, lines: int) -> Ints:
+def _uniform(losses: Losses, live: Flags, lines: int) -> Ints:
     """One link of each measure that leaves the same share of every line."""
-    measure, shares = model.reach.measure[live], model.shares[live]
+    measure, shares = losses.reach.measure[live], losses.shares[live]
     _measures, first, which = np.unique(measure, return_index=True, return_inverse=True)
     return np.flatnonzero(live)[first[np.bincount(which, shares == shares[first][which]) == lines]]
 
@@ -65,7 +95,7 @@ def _scaled(
     The total's excess over `least` is given to the subset that is chosen.
     """
     inside = subsets(len(members))
-    left, columns = (
+    residual, columns = (
         np.where(inside, shares, 1.0).prod(axis=1),
         subset_variables(program, members[None]),
     )
@@ -77,19 +107,19 @@ def _scaled(
         is_chosen[:, 0],
     )
     program.at_most(total + Expression.of(excess, least - most), least, slack=0)
-    at_least = Expression.of(columns, subset_factors(left[None], len(members)), 1.0) * least
-    return at_least + Expression.of(excess, (most - least) * left)
+    at_least = Expression.of(columns, subset_factors(residual[None], len(members)), 1.0) * least
+    return at_least + Expression.of(excess, (most - least) * residual)
 
 
 def _by_line(
-    program: Program, model: Model, stake: Floats, live: Flags, column: Ints
+    program: Program, losses: Losses, stake: Floats, live: Flags, column: Ints
 ) -> Expression:
-    reach, terms = model.reach, []
+    reach, terms = losses.reach, []
     links = np.flatnonzero(live)[np.argsort(reach.line[live], kind="stable")]
     degree = np.bincount(reach.line[links], minlength=len(stake))
     for size in np.unique(degree[degree > 0]).tolist():
         own = links[degree[reach.line[links]] == size].reshape(-1, size)  # (lines, size)
-        members, shares = column[reach.measure[own]], model.shares[own]
+        members, shares = column[reach.measure[own]], losses.shares[own]
         form = _tables if size <= _MOST_IN_A_TABLE else _chains
         terms.append(form(program, members, shares, stake[reach.line[own[:, 0]]]))
     return Expression.total([Expression(float(stake[degree == 0].sum())), *terms])
@@ -97,23 +127,23 @@ def _by_line(
 
 def _modelled(
     program: Program,
-    model: Model,
+    losses: Losses,
     table: ConsequenceTable,
     stakes: Floats,
     serving: Flags,
     column: Ints,
 ) -> Iterator[Expression]:
-    reach = model.reach
+    reach = losses.reach
     members, by_subset = _open_part(table, serving, column)
     variables = subset_variables(program, members[None])
     factors = subset_factors(by_subset, len(members))
-    live = (column[reach.measure] >= 0) & (model.shares != 1)
+    live = (column[reach.measure] >= 0) & (losses.shares != 1)
     for line, start, own in zip(table.lines, by_subset[:, 0], factors, strict=True):
         if stakes[line] > 0:
             links = np.flatnonzero(live & (reach.line == line))
-            acting, shares = column[reach.measure[links]], model.shares[links]
-            left, term = _chain(program, acting[None], shares[None], stakes[[line]])
-            program.rows(np.hstack([variables, left[:, :1]]), np.append(own, -1), -start)
+            acting, shares = column[reach.measure[links]], losses.shares[links]
+            residual, term = _chain(program, acting[None], shares[None], stakes[[line]])
+            program.rows(np.hstack([variables, residual[:, :1]]), np.append(own, -1), -start)
             yield term
 
 
@@ -126,9 +156,9 @@ def _open_part(table: ConsequenceTable, serving: Flags, column: Ints) -> tuple[I
 
 def _tables(program: Program, members: Ints, shares: Floats, stake: Floats) -> Expression:
     inside = subsets(members.shape[1])
-    left = stake * np.where(inside[:, None], shares, 1.0).prod(axis=2)
+    residual = stake * np.where(inside[:, None], shares, 1.0).prod(axis=2)
     groups, group = np.unique(members, axis=0, return_inverse=True)
-    table = sum_by(left, group.ravel(), len(groups)).T
+    table = sum_by(residual, group.ravel(), len(groups)).T
     factors = subset_factors(table, members.shape[1])
     return Expression.of(subset_variables(program, groups), factors, table[:, 0].sum())
 
@@ -158,10 +188,10 @@ def _chains(program: Program, members: Ints, shares: Floats, stake: Floats) -> E
     order = np.argsort(alike[:, size:], axis=1, kind="stable")
     members = np.take_along_axis(alike[:, :size], order, axis=1).astype(np.intp)
     shares = np.take_along_axis(alike[:, size:], order, axis=1)
-    left, term = _chain(program, members, shares, stake)
-    program.rows(left[:, :1], -1.0, -1.0)
+    residual, term = _chain(program, members, shares, stake)
+    program.rows(residual[:, :1], -1.0, -1.0)
     helpful = (shares <= 1).all(axis=1)
-    _tangents(program, members[helpful], shares[helpful], left[helpful, -1])
+    _tangents(program, members[helpful], shares[helpful], residual[helpful, -1])
     return term
 
 
@@ -174,23 +204,23 @@ def _chain(
     """
     top = np.maximum(shares, 1)
     skipped, applied = 1 / top, shares / top
-    left = program.variables(len(stake), members.shape[1] + 1)
-    step = np.stack([left[:, :-1], left[:, 1:], members], axis=-1).reshape(-1, 3)
+    residual = program.variables(len(stake), members.shape[1] + 1)
+    step = np.stack([residual[:, :-1], residual[:, 1:], members], axis=-1).reshape(-1, 3)
     low, high = np.minimum(skipped, applied).ravel(), np.maximum(skipped, applied).ravel()
     slope, minus = (applied - skipped).ravel(), -np.ones(len(step))
     program.rows(step[:, :2], np.column_stack([low, minus]), 0)
     program.rows(step, np.column_stack([high, minus, slope]), np.maximum(slope, 0))
-    return left, Expression.of(left[:, -1], stake * top.prod(axis=1))
+    return residual, Expression.of(residual[:, -1], stake * top.prod(axis=1))
 
 
-def _tangents(program: Program, members: Ints, shares: Floats, left: Ints) -> None:
+def _tangents(program: Program, members: Ints, shares: Floats, residual: Ints) -> None:
     """What is left is exp(-depth), so it lies above each tangent. This only tightens the bound."""
     deepest = 7.0
     depths = -np.log(np.maximum(shares, np.exp(-deepest - 1)))
     total = depths.sum(axis=1, keepdims=True)
-    depth = program.variables(len(left), 1, upper=total)
+    depth = program.variables(len(residual), 1, upper=total)
     program.rows(np.hstack([depth, members]), np.hstack([np.ones_like(total), -depths]), 0)
     for at in (np.minimum(total, deepest) * np.linspace(0, 1, _TANGENTS + 2)[1:-1] ** 1.5).T:
         slope = np.exp(-at)
         factors = np.column_stack([-slope, -np.ones(len(at))])
-        program.rows(np.column_stack([depth, left]), factors, -slope * (1 + at))
+        program.rows(np.column_stack([depth, residual]), factors, -slope * (1 + at))

@@ -1,75 +1,20 @@
 """A choice among plans as the variables of an integer program, and the figures that they give."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from damage.arrays import NONE, Flags, Floats, Ints
-from measures.model import Model
+from measures.facility import Facility
+from measures.formulation.choice import Choice
+from measures.formulation.overlap import expected_total
+from measures.formulation.program import Expression, Program
+from measures.ledger import Ledger
+from measures.losses import Losses
 from measures.plan import Plan
-from measures.portfolio.overlap import expected_total
-from measures.portfolio.program import Expression, Program
-from measures.rules import Cap
-
-
-@dataclass(frozen=True, eq=False)
-class Choice:
-    """A part of the search. Each measure may start from year `first` to `last`, or not at all."""
-
-    first: Ints
-    last: Ints
-    needed: Flags
-    """Those that must start."""
-
-    @classmethod
-    def open(cls, model: Model) -> "Choice":
-        """Without yearly budgets, each measure has only its own start."""
-        first, last = np.ones(model.count, np.intp), model.last_starts
-        if not model.calendar.budget_years:
-            first = model.calendar.own_start
-            last = np.minimum(first, last)
-        choice = cls(first, last, model.only())
-        for rule in sorted(model.rules, key=lambda rule: isinstance(rule, Cap)):
-            choice = rule.narrow(model, choice)
-        return choice
-
-    @property
-    def possible(self) -> Flags:
-        return self.first <= self.last
-
-    @property
-    def free(self) -> Flags:
-        """The measures about which something is still to be decided."""
-        return self.possible & ~(self.needed & (self.first == self.last))
-
-    @property
-    def least(self) -> Plan:
-        """Only what is needed, and that as late as can be."""
-        return self.last * self.needed
-
-    def within(self, measures: Flags, first: ArrayLike, last: ArrayLike) -> "Choice":
-        first = np.where(measures, np.maximum(self.first, first), self.first)
-        last = np.where(measures, np.minimum(self.last, last), self.last)
-        return Choice(first, last, self.needed & (first <= last))
-
-    def needing(self, measures: Flags) -> "Choice":
-        return replace(self, needed=self.needed | (measures & self.possible))
-
-    def without(self, measures: Flags) -> "Choice":
-        """Those that are needed stay, and the rule against them then finds the clash."""
-        return self.within(measures & ~self.needed, 1, 0)
-
-    def fixing(self, measures: Flags, plan: Plan) -> "Choice":
-        """With these measures as they are in the plan."""
-        return (
-            self.without(measures & (plan == 0))
-            .within(measures & (plan > 0), plan, plan)
-            .needing(measures & (plan > 0))
-        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,19 +39,21 @@ class Variables:
     A measure starts in year k if z[k] - z[k - 1] is 1, and works in year y if z[y - build] is.
     """
 
-    def __init__(self, model: Model, choice: Choice) -> None:
+    def __init__(self, model: Facility, choice: Choice) -> None:
         self.model, self.choice, self.program = model, choice, Program()
         last = np.where(choice.possible, choice.last, 0)
         self.years = np.arange(last.max(initial=1) + 1)[:, None]
         """From 0, in which nothing has started."""
         self.started = choice.needed & (self.years >= last)
         """As (years, measures): where z is surely 1."""
-        self.is_own = (self.years >= choice.first) & (self.years <= last) & ~self.started
+        self.is_variable = (self.years >= choice.first) & (self.years <= last) & ~self.started
         self.column = np.full(self.started.shape, NONE)
-        self.column[self.is_own] = self.program.variables(int(self.is_own.sum()), whole=True)
+        self.column[self.is_variable] = self.program.variables(
+            int(self.is_variable.sum()), whole=True
+        )
         # After its last start, a measure's z stays what it was.
         self.column = np.take_along_axis(self.column, np.minimum(self.years, last), axis=0)
-        rises = self.is_own[:-1] & self.is_own[1:]
+        rises = self.is_variable[:-1] & self.is_variable[1:]
         pairs = np.column_stack([self.column[:-1][rises], self.column[1:][rises]])
         self.program.rows(pairs, [1.0, -1.0], 0)
         self.shared: dict[Hashable, Any] = {}
@@ -129,9 +76,8 @@ class Variables:
 
     def by_start(self, figure: Callable[[Plan], Floats | Flags]) -> Expression:
         """The sum of a figure that each measure has by its start, given for a plan at a time."""
-        choice, table = self.choice, np.zeros((len(self.years) + 1, self.model.count))
-        for offset in range(int((choice.last - choice.first).max(initial=0)) + 1):
-            plan = (choice.first + offset) * (choice.first + offset <= choice.last)
+        table = np.zeros((len(self.years) + 1, self.model.count))
+        for plan in self.choice.each_start():
             table[plan, np.arange(len(plan))] = figure(plan) * (plan > 0)
         table[0] = 0
         return self._sum(table[:-1] - table[1:])
@@ -164,20 +110,22 @@ class Variables:
     def stage_in(self, year: int) -> Stage:
         return next(stage for stage in reversed(self.stages) if stage.first <= year)
 
-    def expected(self, stakes: Floats, stage: Stage, model: Model | None = None) -> Expression:
-        """What is left of yearly stakes. `model` may have other lines, under the same measures."""
-        return expected_total(self.program, model or self.model, stakes, stage.surely, stage.column)
+    def expected(self, losses: Losses, stakes: Floats, stage: Stage) -> Expression:
+        """What the measures in service in a stage leave of yearly `stakes`, as (lines,)."""
+        return expected_total(self.program, losses, stakes, stage.surely, stage.column)
 
-    def negative_npu(self) -> Expression:
-        """Present costs, and the present damage that is left, less today's damage and costs."""
-        model, finance = self.model, self.model.finance
-        today, annual = float(model.annual_damage(model.nothing)), model.costs.annual
-        terms = [self.by_start(model.pv_purchases)]
+    def negative_net_value(self, ledger: Ledger) -> Expression:
+        """The ledger's present costs and the losses that are left, less today's of both."""
+        losses, installed = ledger.losses, ledger.calendar.installed
+        terms = [self.by_start(ledger.pv_dated)]
         for stage in self.stages:
-            damage = self.expected(model.yearly_money, stage) + Expression(-today)
-            running = stage.serving(annual) + Expression(-float(annual @ model.calendar.installed))
-            for term, worth in ((damage, finance.damage_from), (running, finance.cost_from)):
-                terms.append(term * float(worth(stage.first) - worth(stage.until)))
+            for stakes, annuity in ledger.discounted_benefits:
+                today = float((stakes * losses.residual_fraction_today).sum())
+                change = self.expected(losses, stakes, stage) + Expression(-today)
+                terms.append(change * float(annuity.between(stage.first, stage.until)))
+            for amounts, annuity in ledger.discounted_yearly_flows:
+                change = stage.serving(amounts) + Expression(-float(amounts @ installed))
+                terms.append(change * float(annuity.between(stage.first, stage.until)))
         return Expression.total(terms)
 
     def score(self) -> Expression:
@@ -199,13 +147,13 @@ class Variables:
 
     def forbid(self, plan: Plan) -> None:
         """At least one variable must differ from this plan's."""
-        ones = ((plan > 0) & (self.years >= plan))[self.is_own]
-        signs = Expression.of(self.column[self.is_own], np.where(ones, 1.0, -1.0))
+        ones = ((plan > 0) & (self.years >= plan))[self.is_variable]
+        signs = Expression.of(self.column[self.is_variable], np.where(ones, 1.0, -1.0))
         self.program.at_most(signs, ones.sum() - 1)
 
     def narrowed(self, reduced_costs: Floats, spare: float) -> Choice:
         """Fix the variables whose other value would cost more than the bound has to spare."""
-        cost = np.where(self.is_own, reduced_costs[self.column], 0.0)
+        cost = np.where(self.is_variable, reduced_costs[self.column], 0.0)
         zero, one = cost > spare, cost < -spare
         first = (self.years * zero).max(axis=0) + 1
         last = np.where(one.any(axis=0), one.argmax(axis=0), self.choice.last)

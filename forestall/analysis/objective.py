@@ -1,0 +1,22 @@
+"""The one place that reads a study's setting `objective`."""
+
+from forestall.analysis.safety.lives import lacks_value_of_life, life_values
+from forestall.analysis.safety.verdict import limits_of
+from forestall.base.i18n import _
+from forestall.base.problems import Problem, StudyError
+from forestall.study.study import Study
+from measures.objective import HighestScore, Objective, Safest
+
+
+def objective_of(study: Study) -> Objective:
+    """What the study's best plan is best at. Raises StudyError if it lacks what that needs."""
+    name = study.settings.objective
+    if name != "safety":
+        return HighestScore() if name == "score" else Objective()
+    if lacks_value_of_life(study):
+        cause = _("the safety objective needs this, since people may die.")
+        raise StudyError(Problem(cause, "settings", None, "value_of_life"))
+    if not study.model.losses.scenarios.has_frequencies:
+        cause = _("the safety objective needs a frequency for every scenario.")
+        raise StudyError(Problem(cause, "settings", None, "objective"))
+    return Safest(life_values(study), tuple(limits_of(study)))
