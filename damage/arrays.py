@@ -61,15 +61,15 @@ def ratio(top: Floats, bottom: Floats, where: Flags) -> Floats:
 def net(gain: Floats, loss: Floats) -> Floats:
     """gain - loss, element by element, or zero where the two differ only by rounding.
 
-    Rounding is a difference of up to 1e-13 of the loss. A NaN on either side also gives zero.
+    Rounding is a difference of up to 1e-13 of the loss. A NaN on either side stays NaN.
 
     >>> float(net(np.array(0.1 + 0.2), np.array(0.3)))
     0.0
     """
-    return np.where(np.abs(gain - loss) > 1e-13 * np.abs(loss), gain - loss, 0.0)
+    return np.where(np.abs(gain - loss) < 1e-13 * np.abs(loss), 0.0, gain - loss)
 
 
-def locked(values: Floats) -> Floats:
+def read_only(values: Floats) -> Floats:
     """Make an array read-only, in place, and return it: for one that is cached and shared."""
     values.flags.writeable = False
     return values

@@ -289,7 +289,7 @@ class Person:
         )
         return float(self.presence * sum(deaths))
 
-    def needs(self, limit: float) -> tuple[float | None, float | None]:
+    def required_distance_and_protection(self, limit: float) -> tuple[float | None, float | None]:
         """The further distance in m, and the further protection factor, that each meet a limit.
 
         `limit` is an individual risk a year, and either figure would meet it alone. They are 0 and

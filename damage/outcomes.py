@@ -20,7 +20,7 @@ def ending_share(scenarios: Scenarios) -> Floats:
     return np.where(share > 1e-12, share, 0.0)
 
 
-def stated_outcomes(scenarios: Scenarios) -> Floats:
+def outcome_frequencies(scenarios: Scenarios) -> Floats:
     """Events a year whose path through the event tree ends at each scenario, as (..., scenarios).
 
     That is the scenario's frequency times its `ending_share`. Point i of a curve has the frequency
@@ -32,7 +32,7 @@ def stated_outcomes(scenarios: Scenarios) -> Floats:
         rarest_first = points[::-1]
         exceedance_frequency = np.maximum.accumulate(node_factor[..., rarest_first], axis=-1)
         node_factor[..., rarest_first] = np.diff(exceedance_frequency, prepend=0)
-    return scenarios.tree.down(np.multiply, node_factor) * ending_share(scenarios)
+    return scenarios.tree.accumulate_from_roots(np.multiply, node_factor) * ending_share(scenarios)
 
 
 def exceedance(frequency: Floats, size: Floats) -> tuple[Floats, Floats]:

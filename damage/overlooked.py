@@ -17,7 +17,7 @@ _ROOM_KPA = 5.0
 """Above this, SP 12.13130 classes a room as explosive."""
 
 
-class Killer(Enum):
+class CauseOfDeath(Enum):
     """A cause of death that a law may ignore."""
 
     FLAME = auto()
@@ -29,7 +29,7 @@ class Killer(Enum):
     ZONE = auto()
 
 
-def overlooked(exposure: Exposure, place: Place, outer: float | None) -> Killer | None:
+def overlooked(exposure: Exposure, place: Place, outer: float | None) -> CauseOfDeath | None:
     """The worst cause of death that the exposure's law ignores, or None if it ignores none.
 
     A law falls short where it gives under half of an expected chance of death of 1% or more. That
@@ -55,18 +55,18 @@ def overlooked(exposure: Exposure, place: Place, outer: float | None) -> Killer 
         return bool(np.any((expected >= _NOTABLE) & (counted_chance < _LEEWAY * expected)))
 
     if field.in_a_room:
-        return Killer.ROOM if exposure.load > _ROOM_KPA and falls_short(np.ones(1)) else None
+        return CauseOfDeath.ROOM if exposure.load > _ROOM_KPA and falls_short(np.ones(1)) else None
     if field.factor is Factor.FRAGMENTS:
-        return Killer.FRAGMENTS if exposure.load > 1 and not counted_chance[0] else None
+        return CauseOfDeath.FRAGMENTS if exposure.load > 1 and not counted_chance[0] else None
     if field.factor in ZONES:
         # A density takes the zone's average share, which allows for its deadly core.
         in_the_core = not place.spread_out and nearest_m <= field.lethal_m
         if in_the_core and falls_short(chance(Law(Form.SHARE, share=0.5))):
-            return Killer.LETHAL_DOSE
-        return Killer.ZONE if exposure.load > 0 and not counted_chance[0] else None
+            return CauseOfDeath.LETHAL_DOSE
+        return CauseOfDeath.ZONE if exposure.load > 0 and not counted_chance[0] else None
     if falls_short(np.less_equal(distances, field.flame_m).astype(float)):
-        return Killer.FLAME
+        return CauseOfDeath.FLAME
     default = default_law(field, Outcome.DEATH, indoors=place.indoors)
     if default and falls_short(chance(default)):
-        return Killer.HEAT if field.factor is Factor.HEAT else Killer.BLAST
+        return CauseOfDeath.HEAT if field.factor is Factor.HEAT else CauseOfDeath.BLAST
     return None

@@ -81,10 +81,10 @@ class Scenarios:
             if period:
                 weights /= period * weights.sum(axis=-1, keepdims=True)
             node_factor[..., points] = weights
-        return self.tree.down(np.multiply, node_factor)
+        return self.tree.accumulate_from_roots(np.multiply, node_factor)
 
     @property
-    def curve_places(self) -> tuple[Ints, Ints]:
+    def curve_and_rank(self) -> tuple[Ints, Ints]:
         """Each scenario's index in `curves`, and its rank there, from 0 for the most frequent.
 
         Both are (scenarios,), and NONE for a scenario that is not itself a point of a curve.

@@ -183,7 +183,7 @@ class Site:
         parent = self.parents[scenario]
         return [*(self.path(parent) if parent else ()), scenario]
 
-    def when_full(self, scenario: str, place: str, chosen: Chosen) -> Floats:
+    def consequences_when_full(self, scenario: str, place: str, chosen: Chosen) -> Floats:
         """Fatalities, injured, affected and money lost in one event, as (4,), with everyone there.
 
         For a branch, it is only what the branch adds to the harm that its ancestors did there.
@@ -191,7 +191,7 @@ class Site:
         return self._event_consequences(scenario, place, chosen, presence=1.0)
 
     def consequences(self, scenario: str, place: str, chosen: Chosen) -> Floats:
-        """As `when_full`, on average: with each person there for their share of the time."""
+        """As `consequences_when_full`, with each person there for their share of the time."""
         return self._event_consequences(scenario, place, chosen, self.places[place].presence)
 
     def person(self, place: str, chosen: Chosen, frequencies: Mapping[str, float]) -> Person:
@@ -208,7 +208,7 @@ class Site:
             accidents.append((frequencies[scenario], ancestor_exposures, branch_exposures))
         return Person(accidents, self.places[place].presence, self.places[place].correlation)
 
-    def switches(self, scenario: str, chosen: Chosen) -> dict[str, bool]:
+    def triggered_branches(self, scenario: str, chosen: Chosen) -> dict[str, bool]:
         """Whether each branch that hangs on load limits in this scenario can happen, by its id.
 
         It can if the load, after protection, is above the limit of any pairing that names it.

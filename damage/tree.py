@@ -30,7 +30,7 @@ class Tree:
         """Whether each node has no children, as (nodes,)."""
         return ~np.isin(np.arange(len(self)), self.parent)
 
-    def down(self, operation: np.ufunc, values: Floats) -> Floats:
+    def accumulate_from_roots(self, operation: np.ufunc, values: Floats) -> Floats:
         """Accumulate values from the roots down: each node's, combined with all its ancestors'.
 
         `values` and the result are (..., nodes). With `np.multiply`, the frequencies of the roots
@@ -41,10 +41,10 @@ class Tree:
             result[..., level] = operation(result[..., level], result[..., self.parent[level]])
         return result
 
-    def totals(self, values: Floats) -> Floats:
+    def subtree_sums(self, values: Floats) -> Floats:
         """Subtree sums: each node's value plus those of all its descendants.
 
-        `values` and the result are (nodes,). Unlike `down`, it takes no batch axes before them.
+        `values` and the result are (nodes,), with no batch axes.
         """
         result = np.array(values, dtype=float)
         for level in reversed(self.levels[1:]):
@@ -54,18 +54,18 @@ class Tree:
     @cached_property
     def depth(self) -> Ints:
         """The number of each node's ancestors, as (nodes,): 0 for a root."""
-        return self.down(np.add, np.ones(len(self))).astype(np.intp) - 1
+        return self.accumulate_from_roots(np.add, np.ones(len(self))).astype(np.intp) - 1
 
     @cached_property
     def root(self) -> Ints:
         """The index of the root that each node descends from, as (nodes,). A root gives itself."""
         index_if_root = np.where(self.parent == NONE, np.arange(len(self)), 0)
-        return self.down(np.add, index_if_root.astype(float)).astype(np.intp)
+        return self.accumulate_from_roots(np.add, index_if_root.astype(float)).astype(np.intp)
 
     @cached_property
     def size(self) -> Ints:
         """The number of nodes in each node's subtree, itself included, as (nodes,)."""
-        return self.totals(np.ones(len(self))).astype(np.intp)
+        return self.subtree_sums(np.ones(len(self))).astype(np.intp)
 
     @cached_property
     def position(self) -> Ints:

@@ -101,7 +101,7 @@ def within_design(
     """Whether each effect still acts on this part of this scenario, if that lies on a curve."""
     if effects.design_point is None:
         return np.ones(len(effect), dtype=bool)
-    curve, rank = (own[scenarios.tree.root[scenario]] for own in scenarios.curve_places)
+    curve, rank = (own[scenarios.tree.root[scenario]] for own in scenarios.curve_and_rank)
     last = effects.design_point[effect, curve]
     return (curve == NONE) | (rank < last) | ((rank == last) & (part == Part.COMMONER))
 

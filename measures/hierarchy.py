@@ -28,7 +28,7 @@ class Protection:
     @cached_property
     def overall(self) -> Floats:
         """Each node's share of the whole score."""
-        return self.tree.down(np.multiply, self.local)
+        return self.tree.accumulate_from_roots(np.multiply, self.local)
 
     def leaf_levels(self, chosen: Flags) -> Floats:
         """Each leaf's level with the chosen measures in place; zero for a group."""
@@ -39,12 +39,14 @@ class Protection:
     def levels(self, chosen: Flags) -> Floats:
         """A group's level is the weighted mean of its leaves'; NaN if it weighs nothing."""
         leaves = self.leaf_levels(chosen)
-        groups = ratio(self.tree.totals(leaves * self.overall), self.overall, self.overall > 0)
+        groups = ratio(
+            self.tree.subtree_sums(leaves * self.overall), self.overall, self.overall > 0
+        )
         return np.where(self.tree.is_leaf, leaves, groups)
 
     def gaps(self, chosen: Flags) -> Floats:
         """What the score would gain if each node were fully in place."""
-        return self.tree.totals((self.tree.is_leaf - self.leaf_levels(chosen)) * self.overall)
+        return self.tree.subtree_sums((self.tree.is_leaf - self.leaf_levels(chosen)) * self.overall)
 
     def score(self, chosen: Flags) -> float:
         return min(float(self.leaf_levels(chosen) @ self.overall), 1.0)

@@ -18,7 +18,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from damage.arrays import Floats, Ints, locked, net, ratio, sum_by
+from damage.arrays import Floats, Ints, net, ratio, read_only, sum_by
 from measures.costs import DatedFlow, FlowKind, Flows
 from measures.finance import Finance
 from measures.losses import Losses
@@ -221,12 +221,12 @@ class Ledger:
     @cached_property
     def counted_price(self) -> Floats:
         """As (measures,): what each counts against the cap on all purchases."""
-        return locked(_total(f.amount for f in self.flows.dated if f.in_total_budget))
+        return read_only(_total(f.amount for f in self.flows.dated if f.in_total_budget))
 
     @cached_property
     def counted_running_cost(self) -> Floats:
         """As (measures,): what each counts against the cap on running costs."""
-        return locked(_total(f.amount for f in self.flows.yearly if f.in_running_budget))
+        return read_only(_total(f.amount for f in self.flows.yearly if f.in_running_budget))
 
     def budget_draw(self, plan: Plan) -> Floats:
         """As (measures, N): what each takes from the budgets of years 1 to N."""

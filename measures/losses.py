@@ -15,7 +15,7 @@ from functools import cached_property
 
 import numpy as np
 
-from damage.arrays import NONE, Flags, Floats, Ints, locked, product_by, ratio, sum_by
+from damage.arrays import NONE, Flags, Floats, Ints, product_by, ratio, read_only, sum_by
 from damage.lines import Lines
 from damage.scenarios import Scenarios
 from measures.consequences import ConsequenceTable, line_factors
@@ -79,7 +79,7 @@ class Losses:
     @cached_property
     def weights(self) -> Floats:
         """As (scenarios,): events a year, or for a curve's point its weight of integration."""
-        return locked(self.scenarios.weights(self.period))
+        return read_only(self.scenarios.weights(self.period))
 
     @cached_property
     def stakes(self) -> Floats:
@@ -87,18 +87,18 @@ class Losses:
         stakes = self.weights[..., self.lines.scenario] * self.lines.whole_amount
         if self.lines.split:
             stakes = stakes * self.lines.portions(self.scenarios.commoner_share)
-        return locked(stakes)
+        return read_only(stakes)
 
     @cached_property
     def money_stakes(self) -> Floats:
         """The `stakes` that are money, with zero for each count of people."""
-        return locked(self.stakes * self.lines.is_money)
+        return read_only(self.stakes * self.lines.is_money)
 
     @property
     def stated_weights(self) -> Floats:
         """The `weights`, with zero below a branch whose physical limit is not crossed."""
         switched_on = self.switched_on(self.calendar.flags_for())
-        return self.weights * self.scenarios.tree.down(np.multiply, switched_on)
+        return self.weights * self.scenarios.tree.accumulate_from_roots(np.multiply, switched_on)
 
     @property
     def stated_amounts(self) -> Floats:
@@ -111,7 +111,7 @@ class Losses:
 
     @cached_property
     def shares(self) -> Floats:
-        """As (links,): the share left on average, 1 - reliability x (1 - the share when working)."""
+        """As (links,): the mean share left, 1 - reliability x (1 - the share when working)."""
         when_working = self.reach.shares(self.remaining)
         if (self.reliability == 1).all():
             return when_working
@@ -132,7 +132,7 @@ class Losses:
     @cached_property
     def residual_fraction_today(self) -> Floats:
         """The `residual_fraction` with only the installed measures."""
-        return locked(self.residual_fraction(self.calendar.empty_plan()))
+        return read_only(self.residual_fraction(self.calendar.empty_plan()))
 
     def fraction_by_effects(self, serving: Flags) -> Floats:
         """As (lines,): the product of the shares of exactly these measures' links."""
@@ -170,7 +170,9 @@ class Losses:
         # Slot 0 gathers the effects on every scenario, which act on the top-level ones.
         shares = product_by(effect_shares[acting], effects.scenario[acting] + 1, len(tree) + 1)
         node_shares = shares[1:] * np.where(tree.parent == NONE, shares[0], 1.0)
-        events = self.weights * tree.down(np.multiply, node_shares * self.switched_on(installed))
+        events = self.weights * tree.accumulate_from_roots(
+            np.multiply, node_shares * self.switched_on(installed)
+        )
         line_events = events[self.lines.scenario]
         amounts = ratio(self.expected(self.calendar.empty_plan()), line_events, line_events > 0)
         return events, np.where(line_events > 0, amounts, self.stated_amounts)

@@ -83,7 +83,7 @@ def baseline_of(study: Study) -> Baseline:
     lines, count = model.losses.lines, len(model.losses.scenarios)
     frequency, amounts = model.losses.today_by_event()
     own = lines.by_scenario(amounts, lines.is_money, count)
-    with_parents = model.losses.scenarios.tree.down(np.add, own)
+    with_parents = model.losses.scenarios.tree.accumulate_from_roots(np.add, own)
     people = {kind: lines.by_scenario(amounts, lines.counts(kind), count) for kind in People}
     yearly = lines.by_scenario(
         model.losses.expected(model.calendar.empty_plan()), lines.is_money, count

@@ -12,7 +12,7 @@ import numpy as np
 
 from damage.arrays import NONE, Flags, Floats, Ints, product_by, sum_by
 from damage.lines import Part, People
-from damage.outcomes import ending_share, stated_outcomes
+from damage.outcomes import ending_share, outcome_frequencies
 from measures.consequences import subsets
 from measures.effects import Target, within_design
 from measures.losses import Losses
@@ -137,9 +137,13 @@ def _followed(losses: Losses, nodes: Ints, works: Flags, part: Part) -> Iterator
 
     kept = _likelihood_left(losses, nodes, parts, works)
     after = replace(scenarios, likelihood=scenarios.likelihood * kept)
-    weight = scenarios.weights() * scenarios.tree.down(np.multiply, kept) * ending_share(after)
+    weight = (
+        scenarios.weights()
+        * scenarios.tree.accumulate_from_roots(np.multiply, kept)
+        * ending_share(after)
+    )
     # The outcome of a point on a curve is that its level is passed, so it lies in the rarer part.
-    frequency = stated_outcomes(after) * (part is Part.RARER)
+    frequency = outcome_frequencies(after) * (part is Part.RARER)
     amounts = lines.whole_amount[own] * _amounts_left(losses, own, works)
     is_death, is_money = lines.counts(People.FATALITIES)[own], lines.is_money[own]
     for level, chance in enumerate(
@@ -151,7 +155,9 @@ def _followed(losses: Losses, nodes: Ints, works: Flags, part: Part) -> Iterator
             factors = table.when[level][table.rows(works)][:, inside]
             present[:, np.searchsorted(own, table.lines[inside])] *= factors
         dead, lost = (
-            scenarios.tree.down(np.add, sum_by(present[:, which], node[which], len(nodes)))
+            scenarios.tree.accumulate_from_roots(
+                np.add, sum_by(present[:, which], node[which], len(nodes))
+            )
             for which in (is_death, is_money)
         )
         yield Outcomes(nodes, chance * frequency, chance * portion * weight, dead, lost)

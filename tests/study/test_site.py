@@ -25,11 +25,11 @@ def site_with(laws):
 )
 def test_a_full_place_loses_its_people_in_proportion_to_the_load(chosen, dead):
     site = site_with((Law(Form.CURVE, points=((0, 0), (10, 1))), NO_HARM, None))
-    assert site.when_full("fire", "yard", chosen) == pytest.approx([dead, 0, 0, 0])
+    assert site.consequences_when_full("fire", "yard", chosen) == pytest.approx([dead, 0, 0, 0])
     assert site.consequences("fire", "yard", chosen) == pytest.approx([dead / 4, 0, 0, 0])
 
 
 def test_people_with_no_law_are_never_taken_as_unharmed():
     with pytest.raises(PairingError) as raised:
-        site_with((None, None, None)).when_full("fire", "yard", ())
+        site_with((None, None, None)).consequences_when_full("fire", "yard", ())
     assert raised.value.flaw is Flaw.NO_LAW

@@ -68,7 +68,9 @@ def _person(study: Study, place: int, plan: Plan) -> Person:
         chance = np.where(
             works, losses.reliability[failing], 1 - losses.reliability[failing]
         ).prod()
-        frequencies = chance * left * tree.down(np.multiply, losses.switched_on(serving))
+        frequencies = (
+            chance * left * tree.accumulate_from_roots(np.multiply, losses.switched_on(serving))
+        )
         by_id = dict(zip(study.ids("scenarios"), frequencies.tolist(), strict=True))
         people.append(site.person(study.places[place].id, study.ids_of(serving), by_id))
     return replace(people[0], accidents=[one for person in people for one in person.accidents])
@@ -87,7 +89,7 @@ def individual_risks(study: Study, plan: Plan) -> tuple[PlaceRisk, ...]:
             float(before[index]),
             float(after[index]),
             place.risk_limit,
-            *_person(study, index, plan).needs(place.risk_limit),
+            *_person(study, index, plan).required_distance_and_protection(place.risk_limit),
             laws=death_laws(study, place.id),
             law_in_doubt=place.id in doubts,
         )

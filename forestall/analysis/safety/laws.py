@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from damage.exposure import Form, Outcome
-from damage.overlooked import Killer, overlooked
+from damage.overlooked import CauseOfDeath, overlooked
 from damage.site import Site
 from forestall.base import formats
 from forestall.base.i18n import N_, _
@@ -15,13 +15,13 @@ from forestall.study.schema.hazards import NAMED_LAWS
 from forestall.study.study import Study
 
 _KILLERS = {
-    Killer.FLAME: N_("people there are inside the flame of {hazard}"),
-    Killer.HEAT: N_("the heat of {hazard} can kill there"),
-    Killer.BLAST: N_("the blast of {hazard} can kill there by debris and collapse"),
-    Killer.ROOM: N_("people there are in the room where {hazard} explodes"),
-    Killer.FRAGMENTS: N_("fragments from {hazard} get through"),
-    Killer.LETHAL_DOSE: N_("{hazard} can bring a lethal dose there"),
-    Killer.ZONE: N_("people there are within the zone of {hazard}"),
+    CauseOfDeath.FLAME: N_("people there are inside the flame of {hazard}"),
+    CauseOfDeath.HEAT: N_("the heat of {hazard} can kill there"),
+    CauseOfDeath.BLAST: N_("the blast of {hazard} can kill there by debris and collapse"),
+    CauseOfDeath.ROOM: N_("people there are in the room where {hazard} explodes"),
+    CauseOfDeath.FRAGMENTS: N_("fragments from {hazard} get through"),
+    CauseOfDeath.LETHAL_DOSE: N_("{hazard} can bring a lethal dose there"),
+    CauseOfDeath.ZONE: N_("people there are within the zone of {hazard}"),
 }
 
 
@@ -73,7 +73,9 @@ def _doubts(study: Study, site: Site, working: Sequence[str]) -> Iterator[tuple[
 def _can_happen(site: Site, scenario: str, in_service: Sequence[str]) -> bool:
     """Not if it hangs on limits of which none is crossed."""
     steps = pairwise(site.path(scenario))
-    return all(site.switches(parent, in_service).get(branch, True) for parent, branch in steps)
+    return all(
+        site.triggered_branches(parent, in_service).get(branch, True) for parent, branch in steps
+    )
 
 
 def _death_law(study: Study, site: Site, index: int) -> str:

@@ -44,7 +44,7 @@ def assurance_of(study: Study, starts: Starts) -> Assurance:
         main, alone, factor = break_even(model, plan, index)
         found[study.measures[index].id] = BreakEven(factor)
         has_own = (
-            model.losses.scenarios.curve_places[0][main] == NONE and model.losses.period is None
+            model.losses.scenarios.curve_and_rank[0][main] == NONE and model.losses.period is None
         )
         if alone > 0 and has_own and main not in model.losses.scenarios.yearly:
             stated, name = (
@@ -69,10 +69,10 @@ def _main_accident(study: Study, plan: Plan) -> tuple[str, float] | None:
         model.losses.lines.by_scenario(saved, model.losses.lines.is_money, len(scenarios)).argmax()
     )
     today = outcomes(model.losses, model.calendar.empty_plan())
-    if scenarios.curve_places[0][main] != NONE and scenarios.tree.parent[main] == NONE:
+    if scenarios.curve_and_rank[0][main] != NONE and scenarios.tree.parent[main] == NONE:
         frequency = scenarios.likelihood[main]
     else:
-        frequency = scenarios.tree.totals(sum_by(today.frequency, today.scenario, len(scenarios)))[
-            main
-        ]
+        frequency = scenarios.tree.subtree_sums(
+            sum_by(today.frequency, today.scenario, len(scenarios))
+        )[main]
     return study.names("scenarios")[main], chance_of_any(frequency, model.finance.years)

@@ -17,7 +17,7 @@ from measures.effects import Target
 class ScenarioSheet:
     def __init__(self, book: Book, inputs: Inputs) -> None:
         self.inputs, self.model = inputs, inputs.study.model
-        self._curve, self._rank = self.model.losses.scenarios.curve_places
+        self._curve, self._rank = self.model.losses.scenarios.curve_and_rank
         fields = {
             "name": Field(_("Scenario")),
             "weight": Field(_("Events a year, as stated"), Style.NUMBER),

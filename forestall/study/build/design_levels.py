@@ -26,7 +26,7 @@ def design_points(
     if not periods:
         return None, at_a_point
     last = np.full((len(effects.measure), max(len(scenarios.curves), 1)), len(scenarios))
-    curve_of = scenarios.curve_places[0][scenarios.tree.root]
+    curve_of = scenarios.curve_and_rank[0][scenarios.tree.root]
     for measure, period in periods.items():
         own = effects.measure == measure
         named = effects.scenario[own]

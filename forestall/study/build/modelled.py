@@ -126,7 +126,9 @@ def _work_out(tree: _EventTree, site: Site, stated_people: Floats, levels: Float
     losses, deaths = {}, {}
     for scenario, column in columns.items():
         for place in site.exposed.get(scenario, {}):
-            tolls = np.array([site.when_full(scenario, place, chosen) for chosen in tree.sets])
+            tolls = np.array(
+                [site.consequences_when_full(scenario, place, chosen) for chosen in tree.sets]
+            )
             there = site.places[place]
             people[levels <= there.presence, :, column] += tolls[:, : len(People)]
             if there.people and not there.spread_out:
@@ -134,7 +136,7 @@ def _work_out(tree: _EventTree, site: Site, stated_people: Floats, levels: Float
                 deaths[tree.scenarios[scenario], place] = there.presence * chance
             losses[tree.scenarios[scenario], place] = tolls[:, -1]
         for row, chosen in enumerate(tree.sets):
-            for branch, crossed in site.switches(scenario, chosen).items():
+            for branch, crossed in site.triggered_branches(scenario, chosen).items():
                 switched_on[row, columns[branch]] = crossed
     measures = np.array(list(tree.measures.values()), np.intp)
     return _Worked(measures, scenarios, switched_on, people, deaths, losses)
@@ -153,7 +155,7 @@ def _table(
     most = np.where(mean.max(axis=0) > 0, mean.max(axis=0), 1)
     parents = tree.parent[worked.scenarios]
     local = Tree(np.where(parents == NONE, NONE, np.searchsorted(worked.scenarios, parents)))
-    reached = local.down(np.multiply, worked.switched_on)[:, node]
+    reached = local.accumulate_from_roots(np.multiply, worked.switched_on)[:, node]
     return ConsequenceTable(
         measures=worked.measures,
         scenarios=worked.scenarios,

@@ -40,7 +40,7 @@ def _scenarios(found: Findings, contents: Contents, model: Model) -> None:
     lines, tree = model.losses.lines, model.losses.scenarios.tree
     damage = lines.by_scenario(lines.amount, lines.is_money, len(tree))
     # A node that only leads to costly branches, or a curve's harmless first point, is as meant.
-    harmless = tree.totals(damage) == 0
+    harmless = tree.subtree_sums(damage) == 0
     for points in model.losses.scenarios.curves:
         harmless[points] = harmless[points].all()
         along = damage[points]
@@ -68,10 +68,8 @@ def _summed_points(found: Findings, contents: Contents, model: Model) -> None:
     joined = replace(scenarios, curves=(*scenarios.curves, *map(np.array, families.values())))
     today = model.calendar.empty_plan()
     summed, as_curve = (
-        scenarios.tree.totals(
-            lines.by_scenario(
-                one.losses.expected(today), lines.is_money, len(rows)
-            )
+        scenarios.tree.subtree_sums(
+            lines.by_scenario(one.losses.expected(today), lines.is_money, len(rows))
         )
         for one in (model, model.with_losses(scenarios=joined))
     )
