@@ -39,6 +39,7 @@ def test_a_folder_with_a_file_open_in_excel_is_left_as_it_was(locked, tmp_path, 
 
     with monkeypatch.context() as patch:
         patch.setattr(Path, "replace", as_on_windows)
+        patch.setattr("forestall.files.conventions.PATIENCE", 0)
         with pytest.raises(StudyError, match=f"{locked}.*Close it in Excel"):
             save(NEW, tmp_path)
     assert contents(tmp_path) == before

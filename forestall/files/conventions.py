@@ -1,7 +1,8 @@
 """What Forestall's own files carry, on which its readers and writers agree."""
 
 import re
-from collections.abc import Iterable
+import time
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
@@ -17,6 +18,22 @@ RESULT_MARK = "▸"
 RESULTS_FOLDER = "results"
 FORMULA = re.compile(r"'*[=+\-@]")
 """Text that a spreadsheet would run. An apostrophe goes before it, and comes off on reading."""
+UNFINISHED = b"Forestall: unfinished save"
+"""Starts the file that stands in for the scenarios while a folder's tables are being replaced."""
+RECOVERY_COPY = "unfinished-save.zip"
+"""Lies in the folder meanwhile, and holds the whole of what is being saved."""
+PATIENCE = 2.0
+"""For how many seconds a file that is in use is tried again."""
+_PAUSE = 0.02
+
+
+def attempts(seconds: float | None = None) -> Iterator[bool]:
+    """Pace a loop that tries again for `seconds`, or for PATIENCE. Yields True for the last try."""
+    deadline = time.monotonic() + (PATIENCE if seconds is None else seconds)
+    while time.monotonic() < deadline:
+        yield False
+        time.sleep(_PAUSE)
+    yield True
 
 
 def table_named(name: str) -> str | None:

@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from forestall.base import limits
 from forestall.base.i18n import _
 from forestall.base.problems import StudyError, no_such
 from forestall.base.resources import DATA
 from forestall.files.layout.answers import Answers, answers_of
-from forestall.files.readers.containers import unpack, wanted
+from forestall.files.readers.containers import unpack
+from forestall.files.readers.disk import files_at
 from forestall.files.readers.grid import Grid
 from forestall.files.remembering import remembering
 from forestall.files.source import lay_out
@@ -60,11 +60,5 @@ def open_study(path: Path, answers: Answers) -> Study:
 
 
 def contents_at(path: Path) -> list[Grid] | Draft:
-    try:
-        names = [file.name for file in path.iterdir() if file.is_file()] if path.is_dir() else None
-        paths = [path] if names is None else [path / name for name in wanted(sorted(names))]
-        limits.FILE_SIZE.enforce(sum(file.stat().st_size for file in paths) / limits.MEGABYTE)
-        files = [(file.name, file.read_bytes()) for file in paths]
-    except OSError as error:
-        raise StudyError(_("Cannot read {path}: {why}.", path=path, why=error.strerror)) from None
-    return unpack(files)
+    """The grids in a file or a folder, or the draft in a JSON file."""
+    return unpack(files_at(path))

@@ -2,6 +2,7 @@
 
 import io
 import re
+from codecs import BOM_UTF8
 from collections.abc import Iterable, Sequence
 from pathlib import PurePosixPath
 from zipfile import ZipFile
@@ -9,7 +10,7 @@ from zipfile import ZipFile
 from forestall.base import limits
 from forestall.base.i18n import _
 from forestall.base.problems import StudyError
-from forestall.files.conventions import RESULTS_FOLDER, table_named
+from forestall.files.conventions import RECOVERY_COPY, RESULTS_FOLDER, UNFINISHED, table_named
 from forestall.files.readers.decoding import decoded, guess_notices, member_name, refuse_strays
 from forestall.files.readers.delimited import filled_rows, read_csv
 from forestall.files.readers.grid import Grid, Tally
@@ -109,7 +110,24 @@ def _locked(name: str) -> StudyError:
     return StudyError(_("{path} is protected by a password. Save a copy without one.", path=name))
 
 
+def is_placeholder(data: bytes) -> bool:
+    """Whether a file only stands in for a table of a folder whose saving has not finished."""
+    return data.removeprefix(BOM_UTF8).startswith(UNFINISHED)
+
+
+def _unfinished() -> StudyError:
+    cause = _(
+        "Saving this folder was cut short, or is still going on, so its tables may belong to two "
+        "studies. The study that was being saved is whole in {name} in the folder. Open that "
+        "file, or unpack it into the folder in place of the tables.",
+        name=RECOVERY_COPY,
+    )
+    return StudyError(cause)
+
+
 def _contents(name: str, data: bytes, tally: Tally, *, inner: bool) -> Sequence[Content]:
+    if is_placeholder(data):
+        raise _unfinished()
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         with ZipFile(io.BytesIO(data)) as archive:
             return _archived(name, archive, tally, inner=inner)

@@ -1,20 +1,20 @@
-"""From a study to a file or a folder. Files are replaced atomically."""
+"""From a study to a file or a folder."""
 
-import errno
 import io
 import json
 import os
-import secrets
-import stat
 import zipfile
-from collections.abc import Mapping
-from contextlib import suppress
+from codecs import BOM_UTF8
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from forestall.base.i18n import _
 from forestall.base.problems import StudyError
 from forestall.base.vocabulary import recognise
+from forestall.files.conventions import RECOVERY_COPY, UNFINISHED
 from forestall.files.writers.delimited import write_csv
+from forestall.files.writers.locking import sole_writer
+from forestall.files.writers.replacing import discard, remove_staged, replace_in_order
 from forestall.files.writers.tabular import stored_tables
 from forestall.study.draft import TABLE_LABELS
 from forestall.study.study import Study
@@ -60,11 +60,37 @@ def zipped(files: Mapping[str, bytes]) -> bytes:
 
 
 def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
-    """Write tables into a folder, unless a table left there would change what it reads as."""
+    """Write a study's tables, and any files beside them, so that two studies never mix.
+
+    No system replaces several files in one step. So the scenarios, without which nothing opens,
+    give way to a placeholder first and come back last. If the process ends in between, reading
+    meets the placeholder and points to a zip of all the `files`, which was written before it.
+    """
+    scenarios, copy = folder / "scenarios.csv", folder / RECOVERY_COPY
+    contents = {folder / name: data for name, data in files.items()}
+    with sole_writer(folder):
+        _refuse_other_tables(folder, files)
+        remove_staged([copy, *contents])
+        replace_in_order(
+            {copy: zipped(files)},
+            {scenarios: _placeholder()},
+            {path: data for path, data in contents.items() if path != scenarios},
+            {scenarios: contents[scenarios]},
+        )
+        discard(copy)
+
+
+def _placeholder() -> bytes:
+    advice = _("The whole study is in {name}. Unpack it into this folder.", name=RECOVERY_COPY)
+    return BOM_UTF8 + UNFINISHED + f"\r\n{advice}\r\n".encode()
+
+
+def _refuse_other_tables(folder: Path, names: Collection[str]) -> None:
+    """A table left in the folder would change what it reads as."""
     strays = [
         path.name
         for path in sorted(folder.glob("*.csv"))
-        if path.name not in files and recognise(path.stem, TABLE_LABELS, "tables")
+        if path.name not in names and recognise(path.stem, TABLE_LABELS, "tables")
     ]
     if strays:
         cause = _(
@@ -74,65 +100,8 @@ def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
             names=", ".join(strays),
         )
         raise StudyError(cause)
-    _write_all({folder / name: data for name, data in files.items()})
 
 
 def write_file(path: Path, data: bytes) -> None:
-    _write_all({path: data})
-
-
-def _write_all(files: Mapping[Path, bytes]) -> None:
-    """All or nothing: half of one study and half of another would open without a warning."""
-    mark, path = secrets.token_hex(6), Path()
-    new = {path: path.with_name(f".{mark}-{number}.part") for number, path in enumerate(files)}
-    replaced: dict[Path, Path | None] = {}
-    try:
-        for path, data in files.items():
-            _prepare(path, new[path], data)
-        for place, path in enumerate(files, 1):
-            if place < len(files):
-                # Windows refuses this while Excel has the file open.
-                replaced[path] = (
-                    path.replace(new[path].with_suffix(".old")) if path.exists() else None
-                )
-            new[path].replace(path)
-    except BaseException as error:
-        _restore(replaced)
-        if isinstance(error, OSError):
-            raise _refusal(path, error) from None
-        raise
-    else:
-        new |= {old: old for old in replaced.values() if old}
-    finally:
-        for leftover in new.values():
-            with suppress(OSError):
-                leftover.unlink()
-
-
-def _prepare(path: Path, partial: Path, data: bytes) -> None:
-    if path.is_dir():
-        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
-    if path.exists() and not (path.stat().st_mode & stat.S_IWUSR and os.access(path, os.W_OK)):
-        raise StudyError(_("{path} is read-only, so nothing was saved.", path=path))
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with partial.open("wb") as file:
-        file.write(data)
-        file.flush()
-        os.fsync(file.fileno())
-
-
-def _restore(replaced: Mapping[Path, Path | None]) -> None:
-    for path, old in replaced.items():
-        with suppress(OSError):
-            if old is None:
-                path.unlink()
-            else:
-                old.replace(path)
-
-
-def _refusal(path: Path, error: OSError) -> StudyError:
-    cause = _("Cannot write {path}: {why}.", path=path, why=error.strerror)
-    if isinstance(error, PermissionError) and path.exists():
-        advice = _("Close it in Excel or any other program, and try again. Nothing was changed.")
-        return StudyError(f"{cause} {advice}")
-    return StudyError(cause)
+    """Replace one file in a single step. Raises StudyError, and leaves it alone, if that fails."""
+    replace_in_order({path: data})
