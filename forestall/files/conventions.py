@@ -10,7 +10,7 @@ from forestall.base import limits
 from forestall.base.columns import Table
 from forestall.base.vocabulary import recognise
 from forestall.study.draft import TABLE_LABELS
-from forestall.study.schema.headings import heading_of
+from forestall.study.schema.headings import Unit, heading_of, unit_of
 from forestall.study.schema.tables import TABLES
 
 RESULT_MARK = "▸"
@@ -18,6 +18,8 @@ RESULT_MARK = "▸"
 RESULTS_FOLDER = "results"
 FORMULA = re.compile(r"'*[=+\-@]")
 """Text that a spreadsheet would run. An apostrophe goes before it, and comes off on reading."""
+OWN_MARK = "'"
+"""Goes before the header of a user's own Unit column that must scale nothing, and comes off."""
 UNFINISHED = b"Forestall: unfinished save"
 """Starts the file that stands in for the scenarios while a folder's tables are being replaced."""
 RECOVERY_COPY = "unfinished-save.zip"
@@ -39,6 +41,16 @@ def attempts(seconds: float | None = None) -> Iterator[bool]:
 def table_named(name: str) -> str | None:
     """The table that a sheet or file is named for, with or without a number before it."""
     return recognise(re.sub(r"^[\d\W_]+|\s*\(\d+\)$", "", name), TABLE_LABELS, "tables")
+
+
+def is_unit_header(text: str) -> bool:
+    return bool(recognise(text, {"unit": "Unit"}, "columns"))
+
+
+def scaling_unit(cell: Any) -> Unit | None:
+    """The multiple or per cent that a cell under a Unit header gives its row, as `$M` does."""
+    unit = unit_of(cell) if isinstance(cell, str) and len(cell) <= 40 else None
+    return unit if unit and (unit.power or unit.percent) else None
 
 
 def known_columns(cells: Iterable[Any], table: Table) -> set[str]:

@@ -10,14 +10,14 @@ from forestall.base.columns import Kind, Row
 from forestall.base.i18n import _
 from forestall.base.parsing import has_two_lines
 from forestall.base.problems import Problem, quoted
-from forestall.base.vocabulary import recognise
+from forestall.files.conventions import OWN_MARK, is_unit_header, scaling_unit
 from forestall.files.layout.headers import setting_of
 from forestall.files.layout.mapping import MONEY, Located, name_columns
 from forestall.files.layout.totals import is_column_numbers
 from forestall.files.readers import grid as grids
 from forestall.files.readers.grid import Cells
 from forestall.study.draft import Draft, Sheet
-from forestall.study.schema.headings import FIGURES, Unit, heading_of, unit_mentioned, unit_of
+from forestall.study.schema.headings import FIGURES, Unit, heading_of, unit_mentioned
 
 _SUMMED = (*MONEY, Kind.NUMBER, Kind.FREQUENCY)
 _ALL_NUMBERS = ("judgments", "discount", "hierarchy", "weight_sets")
@@ -45,6 +45,9 @@ def extract(found: Located, mapping: Mapping[int, str], draft: Draft) -> Sheet:
     places = sorted({*header.texts, *(place for cells in rows.values() for place in cells)})
     limits.COLUMNS.enforce(len(places))
     name_columns(found, places, mapping, draft)
+    for place, name in found.names.items():
+        if is_unit_header(name) and name[1:] not in found.names.values():
+            found.names[place] = name.removeprefix(OWN_MARK)
     _check_widths(found, rows, draft)
     rows = _unmerged(found, rows)
     common = _title_unit(found, draft)
@@ -185,10 +188,10 @@ def _row_unit(found: Located, number: int, cells: Cells, row: Row, draft: Draft)
     is_settings = found.table.name == "settings"
     for place in cells.keys() & found.unsure.keys():
         text, header = cells[place], found.header.texts.get(place, "unit")
-        if found.column(place) or not isinstance(text, str) or len(text) > 40:
+        if found.column(place) or header.startswith(OWN_MARK) or not is_unit_header(header):
             continue
-        unit = unit_of(text) if recognise(header, {"unit": "Unit"}, "columns") else None
-        if unit and (unit.power or unit.percent) and (unit.currency or is_settings):
+        unit = scaling_unit(text)
+        if unit and (unit.currency or is_settings):
             del row[found.names[place]]
             cause = _("its figures were read in the unit {unit}.", unit=quoted(text))
             draft.notices.append(Problem(cause, found.table.name, number))

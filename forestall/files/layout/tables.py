@@ -11,9 +11,10 @@ from forestall.base.cells import as_text, bare
 from forestall.base.columns import Tables
 from forestall.base.formats import shortened
 from forestall.base.i18n import N_, _
+from forestall.base.parsing import is_blank
 from forestall.base.problems import Problem, nearest, quoted
-from forestall.base.vocabulary import recognise
-from forestall.files.conventions import table_named
+from forestall.base.vocabulary import fold, recognise
+from forestall.files.conventions import known_columns, table_named
 from forestall.files.layout.answers import Answers
 from forestall.files.layout.extraction import extract
 from forestall.files.layout.headers import find_header, table_headed
@@ -21,6 +22,7 @@ from forestall.files.layout.labelled import settings_in
 from forestall.files.layout.mapping import OWN, Located, ask_about_costs
 from forestall.files.layout.marks import settle_marks
 from forestall.files.layout.totals import drop_asides, names_in_use
+from forestall.files.layout.verbatim import with_text_as_typed
 from forestall.files.readers.grid import Grid
 from forestall.study.draft import Draft, Sheet, format_of, skipped, tables_of
 from forestall.study.migration import came_later
@@ -58,9 +60,14 @@ class StudyTables:
     def has_plain_settings(self) -> bool:
         """Whether the settings are a table, with a key on each row."""
         found = self.named("settings")
-        top = islice(found.grid.rows, 5) if found else ()
-        across = found and any(s.across for n in top for s in settings_in(found.grid.rows, n))
-        return bool(found) and not across
+        if found is None:
+            return False
+        rows = found.grid.rows
+        headed = known_columns(rows.get(found.header.number, {}).values(), found.table)
+        # Under such a header, `name | Budget` is a study's name and not two labels.
+        if self.said.format and headed >= {"key", "value"}:
+            return True
+        return not any(s.across for n in islice(rows, 5) for s in settings_in(rows, n))
 
     def without(self, table: str) -> "StudyTables":
         kept = {index: found for index, found in self.located.items() if found.table.name != table}
@@ -89,7 +96,8 @@ def locate_tables(grids: Sequence[Grid], answers: Answers) -> StudyTables:
         if name and name not in known:
             draft.notices.append(skipped(grid.title, name))
         elif name:
-            candidates[index] = Located(grid, TABLES[name], find_header(grid, TABLES[name]))
+            found = Located(grid, TABLES[name], find_header(grid, TABLES[name]))
+            candidates[index] = found if draft.format is None else with_text_as_typed(found)
         else:
             _skip(grid, draft, chosen=index in answers.tables)
     first: dict[str, Located] = {}
@@ -126,11 +134,19 @@ def read_tables(
     two_way = settle_marks(draft, dotted, answers.decimal_mark)
     in_use = names_in_use({n: Sheet(rows) for n, rows in (beside or {}).items()} | draft.sheets)
     for index, found in tables.located.items():
-        drop_asides(found, draft, in_use[found.table.name], ours=ours)
+        name = found.table.name
+        real = in_use[name] | (_ids_like_blanks(draft.sheets[name]) if ours else set())
+        drop_asides(found, draft, real, ours=ours)
         if not ours:
             ask_about_costs(found, mappings[index], draft)
         _report(found, draft)
     return draft, two_way
+
+
+def _ids_like_blanks(sheet: Sheet) -> set[str]:
+    """A saved measure called `none` may have no cost and no effect, and is still no spare row."""
+    ids = (as_text(row.get("id")) for row in sheet.rows)
+    return {fold(text) for text in ids if is_blank(text) and any(map(str.isalpha, text))}
 
 
 def _mapping(tables: StudyTables, index: int, answers: Answers) -> dict[int, str]:
@@ -175,10 +191,15 @@ def _declared_format(grids: Sequence[Grid]) -> int | None:
     """It decides what headers mean, so it is looked for before they are read."""
     for grid in grids:
         if grid.rows and not grid.is_result and _table_in(grid, grids) == "settings":
-            for cells in grid.rows.values():
-                for key, value in pairwise(cells.values()):
-                    if _is_format(key) and re.match(r"\d", as_text(bare(value))):
-                        return format_of(as_text(bare(value)))
+            stated = [
+                (position, as_text(bare(value)))
+                for cells in grid.rows.values()
+                for position, (key, value) in enumerate(pairwise(cells.values()))
+                if _is_format(key) and re.match(r"\d", as_text(bare(value)))
+            ]
+            if stated:
+                # Further right, the word may be a study's name or a note.
+                return format_of(min(stated, key=lambda pair: pair[0])[1])
     return None
 
 

@@ -2,7 +2,8 @@
 
 import operator
 import re
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import lru_cache
 from itertools import islice
@@ -65,6 +66,10 @@ class Grid:
     """The codes of those that the number formats of its figures show."""
     edits: dict[str, list[str]] = field(default_factory=dict)
     """The places that each notice of struck or raised text is about, while the grid is read."""
+    edit_notices: list[Problem] = field(default_factory=list)
+    """Those of the notices that came of the edits."""
+    unedited: dict[range, Cells] = field(default_factory=dict)
+    """Each run of equal rows that has struck or raised text, as the file holds it."""
 
     @property
     def title(self) -> str:
@@ -96,8 +101,26 @@ class Grid:
     def report_edits(self) -> None:
         for notice, places in self.edits.items():
             listed = ", ".join(places[:10]) + (", …" if len(places) > 10 else "")
-            self.notices.append(Problem(_(notice, places=listed)))
+            self.edit_notices.append(Problem(_(notice, places=listed)))
+        self.notices += self.edit_notices
         self.edits = {}
+
+    def keeping_text(self, is_text: Callable[[int, int], bool]) -> "Grid":
+        """A copy in which characters such as ¹ stay in the cells, by row and place, that are text.
+
+        What a font raises or strikes out is still read as the eye reads it.
+        """
+        notices = [notice for notice in self.notices if notice not in self.edit_notices]
+        grid = replace(self, notices=notices, edits={}, edit_notices=[])
+        rows = dict(self.rows)
+        for numbers, cells in self.unedited.items():
+            number = numbers[0]
+            kept = [p for p, cell in cells.items() if isinstance(cell, str) and is_text(number, p)]
+            same = numbers if number in rows else [number]
+            rows.update(dict.fromkeys(same, _as_seen(grid, number, cells, kept)))
+        grid.rows = {number: rows[number] for number in sorted(rows) if rows[number]}
+        grid.report_edits()
+        return grid
 
 
 @dataclass
@@ -115,6 +138,7 @@ class Tally:
             if cell is not None and (not isinstance(cell, str) or cell.strip())
         }
         if any(map(typography.is_styled, cells.values())):
+            grid.unedited[range(number, number + repeats)] = cells
             cells = _as_seen(grid, number, cells)
         if cells:
             self.rows += repeats
@@ -127,9 +151,13 @@ class Tally:
         limits.ROWS.enforce(self.rows + rows - _HEADER_ROWS)
 
 
-def _as_seen(grid: Grid, number: int, cells: Cells) -> Cells:
-    """A row without what is struck out, and without footnote marks."""
-    seen = {p: typography.as_seen(cell) for p, cell in cells.items() if typography.is_styled(cell)}
+def _as_seen(grid: Grid, number: int, cells: Cells, kept: Collection[int] = ()) -> Cells:
+    """A row without what is struck out, and without footnote marks, but at the `kept` places."""
+    seen = {
+        place: typography.as_seen(cell)
+        for place, cell in cells.items()
+        if typography.is_styled(cell) and place not in kept
+    }
     struck = {p: typography.whole_text(cells[p]) for p in seen if seen[p][0] is None}
     cells = cells | {place: text for place, (text, _notices) in seen.items()}
     if struck and typography.is_struck_row(cells, struck):

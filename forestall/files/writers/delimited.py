@@ -15,8 +15,13 @@ def write_csv(rows: Iterable[Sequence[Any]]) -> bytes:
     """As Excel expects it in the reader's language: with semicolons where commas are decimal."""
     mark = formats.decimal_mark()
     text = io.StringIO()
-    writer = csv.writer(text, delimiter=";" if mark == "," else ",")
-    writer.writerows([_written(cell, mark) for cell in row] for row in rows)
+    delimiter = ";" if mark == "," else ","
+    plain = csv.writer(text, delimiter=delimiter)
+    quoting = csv.writer(text, delimiter=delimiter, quoting=csv.QUOTE_ALL)
+    for row in rows:
+        cells = [_written(cell, mark) for cell in row]
+        # Reading takes a bare line of backticks for the fence around a pasted table.
+        (quoting if cells and cells[0].startswith("```") else plain).writerow(cells)
     return text.getvalue().encode("utf-8-sig")
 
 

@@ -6,6 +6,7 @@ is why pyproject.toml holds it to one minor version.
 """
 
 import math
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -15,6 +16,8 @@ from xlsxwriter.worksheet import Worksheet
 
 _SURELY_FITS = 16_000
 """A longer text may pass a cell's limit, which counts some characters twice."""
+_CHAINED_CODES = re.compile("_x[0-9A-Fa-f]{4}_x[0-9A-Fa-f]{4}_")
+"""Text like two character codes that share an underscore. XlsxWriter escapes only the first."""
 
 
 class Sheet(Worksheet):  # type: ignore[misc]
@@ -26,17 +29,15 @@ class Sheet(Worksheet):  # type: ignore[misc]
     def put_values(self, column: int, cells: Iterable[tuple[int, Any]], style: Format) -> None:
         """Each cell is a row and its text or number. Text stays text, and no digit is lost."""
         start, middle = _tag_around_row(column, style)
-        index_of, rows = self.str_table._get_shared_string_index, []
+        rows = []
         for row, value in cells:
             if not isinstance(value, str):
                 self.table[row][column] = f"{start}{row + 1}{middle}{_number(value)}"
+            elif len(value) > _SURELY_FITS:
+                self.write_string(row, column, value, style)
+                continue
             else:
-                # XlsxWriter takes text of this shape for markup. Reading trims the space again.
-                text = value + " " if value.startswith("<r>") and value.endswith("</r>") else value
-                if len(text) > _SURELY_FITS:
-                    self.write_string(row, column, text, style)
-                    continue
-                shared = index_of(text)
+                shared = self._shared_index(value)
                 self.table[row][column] = f'{start}{row + 1}{middle} t="s"><v>{shared}</v></c>'
             rows.append(row)
         self._extend_to(rows, column)
@@ -57,6 +58,11 @@ class Sheet(Worksheet):  # type: ignore[misc]
             self.formulas.append(formula)
             rows.append(row)
         self._extend_to(rows, column)
+
+    def _shared_index(self, text: str) -> int:
+        if "_x" in text and _CHAINED_CODES.search(text):
+            return self.str_table._get_rich_string_index(_as_markup(text))
+        return self.str_table._get_shared_string_index(text)
 
     def _extend_to(self, rows: list[int], column: int) -> None:
         if rows:
@@ -81,6 +87,12 @@ def _number(value: Any, formula: str = "") -> str:
     if math.isfinite(value):
         return f">{formula}<v>{float(value)!r}</v></c>"
     return f' t="e">{formula}<v>#NUM!</v></c>'
+
+
+def _as_markup(text: str) -> str:
+    """The text with its codes escaped, in a form that XlsxWriter passes on as it is."""
+    shielded = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", _escaped(text))
+    return f'<r><t xml:space="preserve">{shielded.replace("_", "&#95;")}</t></r>'
 
 
 def _escaped(text: str) -> str:

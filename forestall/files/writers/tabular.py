@@ -7,6 +7,7 @@ from typing import Any
 from forestall.base.cells import FLAGS, to_typed
 from forestall.base.columns import Column, Kind, Row, Table
 from forestall.base.i18n import _, language
+from forestall.files.conventions import OWN_MARK, is_unit_header, scaling_unit
 from forestall.study.schema.core import CORE
 from forestall.study.schema.settings import SETTINGS
 from forestall.study.schema.source import MEMORY
@@ -81,4 +82,13 @@ def _stored_table(schema: Table, rows: list[Row], offered: Collection[str]) -> S
                 row[name] = to_typed(row[name], column)
             elif column.kind is Kind.FLAG:
                 row[name] = "yes" if row[name] else "no"
-    return StoredTable(schema, headers | {n: n for n in used if n not in headers}, rows)
+    own = {name: _own_header(name, rows) for name in used if name not in headers}
+    return StoredTable(schema, headers | own, rows)
+
+
+def _own_header(name: str, rows: list[Row]) -> str:
+    """Saved figures are in full, so a `$M` of the user's own beside them must not scale them."""
+    is_marked = is_unit_header(name) and (
+        name.startswith(OWN_MARK) or any(scaling_unit(row.get(name)) for row in rows)
+    )
+    return OWN_MARK + name if is_marked else name
