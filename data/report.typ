@@ -13,11 +13,11 @@
 #show heading.where(level: 1): set block(above: 1.5em, below: 0.8em)
 #show heading.where(level: 2): set text(10.5pt)
 
-#set table.cell(breakable: false)
+#let warning(body) = block(width: 100%, fill: rgb("#FFF6E0"), inset: 9pt, radius: 3pt, text(9pt, body))
 
 #let result(source) = {
   // A short table stays whole, and a long one keeps its first rows with its heading.
-  show table: set block(breakable: source.rows.len() > 8)
+  show table: set block(breakable: source.breakable)
   heading(level: 2, source.title)
   set text(8.5pt)
   if source.note != "" { block(sticky: true, below: 0.7em, text(fill: grey, source.note)) }
@@ -28,16 +28,14 @@
     stroke: (x, y) => (bottom: if y == 0 { 0.7pt + navy } else { 0.3pt + luma(215) }),
     inset: (x: 4pt, y: 2.8pt),
     table.header(..source.header.map(label => strong(label))),
-    ..source.rows.flatten(),
+    ..source.rows.map(row => row.cells.map(cell => table.cell(breakable: row.breakable, cell))).flatten(),
   )
 }
 
 #block(text(20pt, weight: "bold", fill: navy, report.title))
 #block(above: 0.9em, text(fill: grey, report.subtitle))
 
-#if report.warnings.len() > 0 {
-  block(width: 100%, fill: rgb("#FFF6E0"), inset: 9pt, radius: 3pt, text(9pt, list(..report.warnings)))
-}
+#if report.warnings.len() > 0 { warning(list(..report.warnings)) }
 
 #block(width: 100%, fill: rgb("#EEF4FA"), inset: 11pt, radius: 3pt, {
   text(13pt, weight: "bold", report.recommendation.first())
@@ -63,6 +61,8 @@
 #for section in report.sections {
   heading(level: 1, section.title)
   for sentence in section.texts { par(sentence) }
-  for chart in section.charts { image(chart, width: 100%) }
+  for chart in section.charts {
+    if "file" in chart { image(chart.file, width: 100%, fit: "contain") } else { warning(chart.omission) }
+  }
   for source in section.tables { result(source) }
 }

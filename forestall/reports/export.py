@@ -39,6 +39,12 @@ def export(
             )
         )
     results = ExportResults.of(study, measures, full=full)
+    if suffix == ".pdf":
+        from forestall.reports.pdf import report
+
+        printed = report(results)
+        saving.write_file(target, printed.pdf)
+        return (*printed.warnings, *results.warnings)
     if suffix:
         saving.write_file(target, export_bytes(results, suffix))
     else:
@@ -55,7 +61,7 @@ def export_bytes(results: ExportResults, suffix: str) -> bytes:
     if suffix == ".pdf":
         from forestall.reports.pdf import report
 
-        return report(results)
+        return report(results).pdf
     return saving.zipped(_csv_files(results))
 
 

@@ -1,7 +1,9 @@
 """The report for whoever signs the budget. Text reaches typst as data, never as markup."""
 
 import json
+import math
 import re
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,8 +15,7 @@ from babel.dates import format_date
 from forestall.base.formats import Style
 from forestall.base.i18n import _, language
 from forestall.base.resources import DATA
-from forestall.charts import Chart
-from forestall.charts.images import as_pdf
+from forestall.charts.images import as_pdfs, not_drawn, why_not_drawn
 from forestall.reports import contents
 from forestall.reports.results import ExportResults
 from forestall.reports.section import Part, Section
@@ -25,18 +26,38 @@ from forestall.views.table import Field
 _LINE = 108
 """About how many characters of a table fit across the page."""
 _MEMO_ROWS = 12
+_UNBROKEN_ROWS, _UNBROKEN_LINES = 8, 20
+"""A table of at most so many rows, and a table or row of at most so many lines, stays on a page."""
 
 
-def report(results: ExportResults) -> bytes:
+@dataclass(frozen=True)
+class Report:
+    pdf: bytes
+    warnings: tuple[str, ...]
+    """That charts are left out, if any are. The report says so in the place of each."""
+
+
+def report(results: ExportResults) -> Report:
+    sections = contents.sections(results, everything=results.is_full)
     with TemporaryDirectory() as name:
         folder = Path(name)
+        charts = _charts(sections, folder)
+        printed = [
+            _section(section, drawn, is_full=results.is_full)
+            for section, drawn in zip(sections, charts, strict=True)
+        ]
+        document = _memo(results) | {
+            "sections": [one for one in printed if one["texts"] or one["charts"] or one["tables"]]
+        }
         source = folder / "report.typ"
         source.write_bytes((DATA / "report.typ").read_bytes())
-        document = json.dumps(_document(results, folder))
-        return bytes(typst.compile(str(source), sys_inputs={"report": document}))
+        pdf = bytes(typst.compile(str(source), sys_inputs={"report": json.dumps(document)}))
+    if all("file" in chart for drawn in charts for chart in drawn):
+        return Report(pdf, ())
+    return Report(pdf, (_("Charts are left out of the report.") + " " + why_not_drawn(),))
 
 
-def _document(results: ExportResults, folder: Path) -> dict[str, Any]:
+def _memo(results: ExportResults) -> dict[str, Any]:
     safety = verdict_sentences(results.safety, 4)
     warnings, purchases = results.first_cautions, contents.purchases(results)
     today = format_date(date.today(), "long", language())
@@ -48,26 +69,22 @@ def _document(results: ExportResults, folder: Path) -> dict[str, Any]:
         "recommendation": [_breakable(text) for text in contents.recommendation(results)],
         "safety": [_breakable(text) for text in safety],
         "is_unsafe": results.safety.ok is False,
-        "figures": [[field.label, value] for field, value in figures.values() if results.starts],
+        "figures": [
+            [field.label, _breakable(value)] for field, value in figures.values() if results.starts
+        ],
         "warnings": [_breakable(text) for text in warnings],
         "provenance": contents.provenance(results),
         "purchases": _table(Part(purchases, rows=_MEMO_ROWS)) if purchases.rows else None,
         "grounds": [[title, _breakable(text)] for title, text in contents.grounds(results).items()],
-        "sections": [
-            printed
-            for section in contents.sections(results, everything=results.is_full)
-            for printed in [_section(section, folder, is_full=results.is_full)]
-            if printed["texts"] or printed["charts"] or printed["tables"]
-        ],
     }
 
 
-def _section(section: Section, folder: Path, *, is_full: bool) -> dict[str, Any]:
+def _section(section: Section, charts: list[dict[str, str]], *, is_full: bool) -> dict[str, Any]:
     parts = (part for part in section.parts if part.printed is not None and part.table.rows)
     return {
         "title": section.title,
         "texts": [_breakable(text) for text in section.texts if text],
-        "charts": [_drawn(chart(), folder) for chart in section.charts],
+        "charts": charts,
         "tables": [_table(part) for part in parts if part.brief or is_full],
     }
 
@@ -77,15 +94,32 @@ def _breakable(text: str) -> str:
     return re.sub(r"(\S{24})(?=\S{4})", "\\1\u200b", text)
 
 
-def _drawn(chart: Chart, folder: Path) -> str:
-    path = folder / f"chart{len(list(folder.iterdir()))}.pdf"
-    path.write_bytes(as_pdf(chart))
-    return path.name
+def _charts(sections: list[Section], folder: Path) -> list[list[dict[str, str]]]:
+    """For each section's charts, the `file` in the folder or the sentence on its `omission`."""
+    charts = [(place, make()) for place, section in enumerate(sections) for make in section.charts]
+    images = as_pdfs([chart for _place, chart in charts])
+    printed: list[list[dict[str, str]]] = [[] for _section in sections]
+    for number, ((place, chart), image) in enumerate(zip(charts, images, strict=True)):
+        if image:
+            path = folder / f"chart{number}.pdf"
+            path.write_bytes(image)
+            printed[place].append({"file": path.name})
+        else:
+            printed[place].append({"omission": not_drawn(chart)})
+    return printed
+
+
+def _lines(row: list[str], widths: list[float]) -> int:
+    """About how many lines a row takes in columns that are so many characters wide."""
+    return max(
+        sum(math.ceil(len(line) / width) or 1 for line in cell.splitlines())
+        for cell, width in zip(row, widths, strict=True)
+    )
 
 
 def _room(field: Field, cells: list[str]) -> tuple[float, float]:
     """In characters: what a column needs so that nothing overflows, and what more it could use."""
-    words = [len(word) for cell in cells for word in re.split("[ \u200b]", cell)]
+    words = [len(word) for cell in cells for word in re.split("[ \n\u200b]", cell)]
     least = max(*words, *(1.1 * len(word) for word in field.label.split()), 1) + 2
     filled = [len(cell) for cell in cells if cell]
     usual = (
@@ -110,12 +144,18 @@ def _table(part: Part) -> dict[str, Any]:
     wishes = sum(wanted for _least, wanted in needs)
     scale = min(1.0, _LINE / needed)
     spare = _LINE / scale - needed
+    widths = [least + spare * wanted / wishes for least, wanted in needs]
+    lines = [_lines(row, widths) for row in cells]
     return {
-        "widths": [least + spare * wanted / wishes for least, wanted in needs],
+        "widths": widths,
+        "breakable": len(rows) > _UNBROKEN_ROWS or sum(lines) > _UNBROKEN_LINES,
         "scale": scale,
-        "title": table.title,
-        "header": [field.label for field in table.fields],
+        "title": _breakable(table.title),
+        "header": [_breakable(field.label) for field in table.fields],
         "figures": [field.style is not Style.TEXT for field in table.fields],
-        "rows": cells,
-        "note": note.strip(),
+        "rows": [
+            {"cells": row, "breakable": count > _UNBROKEN_LINES}
+            for row, count in zip(cells, lines, strict=True)
+        ],
+        "note": _breakable(note.strip()),
     }
