@@ -23,15 +23,20 @@ def measure(folder: Path) -> Iterator[Figure]:
     yield from _registers(folder)
 
 
+def write_register(path: Path, rows: int) -> None:
+    """A CSV register of invented risks, which share 500 controls."""
+    lines = (
+        f"Risk {n};{1 + n % 9}%;{1000 + n};Control {n % 500};{n % 500 + 1}00;{10 + n % 80}%"
+        for n in range(rows)
+    )
+    path.write_text("\n".join(["Risk;Probability;Impact;Control;Cost;Reduction", *lines]))
+
+
 def _registers(folder: Path) -> Iterator[Figure]:
     times = []
     for rows in (1_000, 10_000):
         path = folder / f"register-{rows}.csv"
-        lines = (
-            f"Risk {n};{1 + n % 9}%;{1000 + n};Control {n % 500};{n % 500 + 1}00;{10 + n % 80}%"
-            for n in range(rows)
-        )
-        path.write_text("\n".join(["Risk;Probability;Impact;Control;Cost;Reduction", *lines]))
+        write_register(path, rows)
         times.append(seconds(partial(load, path, years=10, discount_rate=0.05), repeats=3))
     measured = f"{times[1]:.2f} s / {times[0]:.3f} s = {times[1] / times[0]:.1f}"
     yield Figure("Read and check a register, 10,000 / 1,000 rows", measured, "at most 12")
