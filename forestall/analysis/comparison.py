@@ -1,7 +1,7 @@
 """What differs between two studies."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from forestall.base.columns import Row, Table
@@ -14,7 +14,7 @@ from forestall.study.study import Study
 
 @dataclass(frozen=True)
 class Difference:
-    """As people read them. A whole row that one study lacks has no column."""
+    """One difference, in the words of the screen. A row that one study lacks has no column."""
 
     table: str
     row: str
@@ -23,33 +23,48 @@ class Difference:
     after: str
 
 
-def _by_identity(study: Study, table: Table) -> dict[object, Row]:
-    seen, rows, naming = Counter[object](), dict[object, Row](), identifying_columns(table)
+def _rows_by_identity(study: Study, table: Table) -> dict[object, Row]:
+    """Rows by their identifying cells and, since those may repeat, their occurrence from 1."""
+    occurrences, rows = Counter[object](), dict[object, Row]()
+    key_columns = identifying_columns(table)
     for row in study.tables[table.name]:
-        key = tuple(row.get(name) for name in naming)
-        seen[key] += 1
-        rows[key, seen[key]] = row
+        key = tuple(row.get(name) for name in key_columns)
+        occurrences[key] += 1
+        rows[key, occurrences[key]] = row
     return rows
 
 
 def differences(one: Study, other: Study) -> Iterator[Difference]:
-    for table in (table for table in TABLES.values() if table.name != MEMORY):
-        sides = [_by_identity(study, table) for study in (one, other)]
-        naming = ["name"] if "id" in table.columns else identifying_columns(table)
-        for key in (key for key in sides[0] | sides[1] if sides[0].get(key) != sides[1].get(key)):
-            before, after = (
-                typed_rows(study, table.name, [rows[key]])[0] if key in rows else {}
-                for study, rows in zip((one, other), sides, strict=True)
-            )
-            row = ", ".join(filter(None, map((before or after).get, naming)))
-            if not (before and after) and table.name != "settings":
-                states = (_("Present") if cells else _("Absent") for cells in (before, after))
-                yield Difference(_(table.label), row, "", *states)
-                continue
-            for name in (name for name in before | after if name != "key"):
-                if before.get(name, "") != after.get(name, ""):
-                    label = _(table.columns[name].label) if name in table.columns else name
-                    label = "" if name == "value" else label
-                    yield Difference(
-                        _(table.label), row, label, before.get(name, ""), after.get(name, "")
-                    )
+    """Each cell that differs, and each row that only one study has, table by table.
+
+    `one` gives `before`, and `other` gives `after`. The order of rows does not count, except among
+    those with the same identifying cells.
+    """
+    for table in TABLES.values():
+        if table.name == MEMORY:
+            continue
+        old_rows, new_rows = _rows_by_identity(one, table), _rows_by_identity(other, table)
+        for key in old_rows | new_rows:
+            if old_rows.get(key) != new_rows.get(key):
+                before, after = (
+                    typed_rows(study, table.name, [rows[key]])[0] if key in rows else {}
+                    for study, rows in ((one, old_rows), (other, new_rows))
+                )
+                yield from _row_differences(table, before, after)
+
+
+def _row_differences(
+    table: Table, before: Mapping[str, str], after: Mapping[str, str]
+) -> Iterator[Difference]:
+    """Between two versions of a row, as typed. A study that lacks the row gives an empty one."""
+    name_columns = ["name"] if "id" in table.columns else identifying_columns(table)
+    row_name = ", ".join(filter(None, map((before or after).get, name_columns)))
+    if not (before and after) and table.name != "settings":
+        states = (_("Present") if cells else _("Absent") for cells in (before, after))
+        yield Difference(_(table.label), row_name, "", *states)
+        return
+    for column in {**before, **after}:
+        old, new = before.get(column, ""), after.get(column, "")
+        if column != "key" and old != new:
+            label = _(table.columns[column].label) if column in table.columns else column
+            yield Difference(_(table.label), row_name, "" if column == "value" else label, old, new)

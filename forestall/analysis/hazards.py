@@ -12,23 +12,29 @@ from measures.plan import Plan
 
 @dataclass(frozen=True)
 class Load:
+    """What one hazard brings to one place, in its factor's unit, such as kPa or kW/m2."""
+
     hazard: str
     place: str
     factor: str
     laws: tuple[str | None, ...]
-    """In force for deaths, injuries and losses."""
+    """The harm laws in force for deaths, injuries and losses."""
     before: float | None
-    """None where it is beyond any figure, as within a flame."""
+    """None where people are spread over an area, or the load is infinite, as within a flame."""
     after: float | None
     limit: float | None
     distance_needed: float | None
-    """To meet the limit, with the measures in place; or else this protection factor."""
+    """The distance from the hazard, in m, that meets the limit with the measures in place."""
     protection_needed: float | None
+    """The protection factor that would meet it where the place is: unprotected load / limit."""
 
 
 @dataclass(frozen=True)
 class Toll:
-    """In one event, from the model alone. Each is (fatalities, injured, affected, loss)."""
+    """What the hazard models say that one event of a scenario does at one place.
+
+    `before` and `after` are each (fatalities, injured, affected, money lost).
+    """
 
     scenario: str
     place: str
@@ -36,20 +42,27 @@ class Toll:
     after: tuple[float, ...]
 
 
-def _names(records: Sequence[Named]) -> dict[str, str]:
+def _names_by_id(records: Sequence[Named]) -> dict[str, str]:
     return {record.id: record.shown_name for record in records}
 
 
 def loads(study: Study, plan: Plan) -> tuple[Load, ...]:
+    """The load for each row of exposure, today and once the plan is finished.
+
+    Every measure in service is taken to work. A study without hazards has no loads.
+    """
     if (site := study.site) is None:
         return ()
-    today, finished = study.in_service(study.model.calendar.empty_plan()), study.in_service(plan)
-    hazards, places = _names(study.hazards), _names(study.places)
+    today, with_plan = study.in_service(study.model.calendar.empty_plan()), study.in_service(plan)
+    hazards, places = _names_by_id(study.hazards), _names_by_id(study.places)
     found = []
     for index, row in enumerate(study.exposure):
-        before, after = (site.exposure(index, chosen) for chosen in (today, finished))
+        before, after = (site.exposure(index, in_service) for in_service in (today, with_plan))
         limit, place = row.limit, site.places[row.place]
-        needs = None if limit is None else after.field.distance_to(limit * after.protection)
+        distance_needed = (
+            None if limit is None else after.field.distance_to(limit * after.protection)
+        )
+        protection_needed = figure(after.load * after.protection / limit) if limit else None
         found.append(
             Load(
                 hazard=hazards[row.hazard],
@@ -59,25 +72,29 @@ def loads(study: Study, plan: Plan) -> tuple[Load, ...]:
                 before=None if place.spread_out else figure(before.load),
                 after=None if place.spread_out else figure(after.load),
                 limit=limit,
-                distance_needed=needs,
-                protection_needed=figure(after.load * after.protection / limit) if limit else None,
+                distance_needed=distance_needed,
+                protection_needed=protection_needed,
             )
         )
     return tuple(found)
 
 
 def tolls(study: Study, plan: Plan) -> tuple[Toll, ...]:
+    """The toll of each scenario at each place that it reaches, today and under the plan.
+
+    Every measure in service is taken to work. A study without hazards has no tolls.
+    """
     if (site := study.site) is None:
         return ()
-    today, finished = study.in_service(study.model.calendar.empty_plan()), study.in_service(plan)
-    scenarios, places = _names(study.scenarios), _names(study.places)
+    today, with_plan = study.in_service(study.model.calendar.empty_plan()), study.in_service(plan)
+    scenarios, places = _names_by_id(study.scenarios), _names_by_id(study.places)
     return tuple(
         Toll(
             scenarios[scenario],
             places[place],
             before=tuple(site.consequences(scenario, place, today).tolist()),
-            after=tuple(site.consequences(scenario, place, finished).tolist()),
+            after=tuple(site.consequences(scenario, place, with_plan).tolist()),
         )
-        for scenario, reached in site.exposed.items()
-        for place in reached
+        for scenario, places_reached in site.exposed.items()
+        for place in places_reached
     )

@@ -9,7 +9,10 @@ from measures.objective import HighestScore, Objective, Safest
 
 
 def objective_of(study: Study) -> Objective:
-    """What the study's best plan is best at. Raises StudyError if it lacks what that needs."""
+    """What the best plan must maximise: NPU, the protection score, or safety.
+
+    Raises StudyError if the safety objective lacks a value of life or a scenario's frequency.
+    """
     name = study.settings.objective
     if name != "safety":
         return HighestScore() if name == "score" else Objective()

@@ -27,9 +27,15 @@ from measures.unknown_effects import share_to_pay
 
 @dataclass(frozen=True)
 class Appraisal(Generic[Priced_co]):
+    """The cost-benefit figures of a measure or a set, in the study's currency.
+
+    Each `pv_` field is a present value over the study's period.
+    """
+
     capital_cost: Priced_co
     annual_cost: Priced_co
     prevented_per_year: Priced_co
+    """Expected damage prevented in a year once everything works, at the prices of year 1."""
     pv_prevented: Priced_co
     pv_capital: Priced_co
     """Less than the capital cost where payments come later."""
@@ -37,18 +43,26 @@ class Appraisal(Generic[Priced_co]):
     pv_renewals: Priced_co
     pv_residual: Priced_co
     pv_cost: Priced_co
+    """pv_capital + pv_running + pv_renewals - pv_residual."""
     npu: Priced_co
+    """Net prevented damage: pv_prevented - pv_cost."""
     bcr: float | None
+    """The benefit-cost ratio, pv_prevented / pv_cost. None unless the cost is above zero."""
     irr: float | None
+    """The internal rate of return, as a fraction a year."""
     irr_reason: str | None
     """Why there is no IRR: never_pays, always_pays, rises_with_rate, several, not_priced,
     effect_not_known or installed."""
     payback_year: int | None
+    """The first year from which the discounted running total stays at or above zero."""
     break_even_factor: float | None
+    """What all frequencies must be multiplied by for NPU to be zero: pv_cost / pv_prevented."""
 
 
 @dataclass(frozen=True)
 class MeasureAppraisal(Appraisal[float | None]):
+    """One measure alone. A figure is None if it needs a price or an effect that is not known."""
+
     id: str
     name: str
     requires: tuple[str, ...]
@@ -65,30 +79,40 @@ class MeasureAppraisal(Appraisal[float | None]):
 
 @dataclass(frozen=True)
 class Year:
+    """One year of a set's cash flow, from year 0. Money is undiscounted unless noted."""
+
     year: int
     prevented: float
     cost: float
+    """purchases + running."""
     discounted: float
+    """The present value of prevented - cost."""
     cumulative: float
+    """The running total of `discounted`, which ends at NPU."""
     purchases: float
+    """Capital and renewals, less any residual value in the last year."""
     running: float
     spend: float
     """What the budget must cover: the cost without the credit for residual value."""
 
     @property
     def bought(self) -> float:
-        """Purchases without the credit for residual value."""
+        """`purchases`, or zero where the credit for residual value outweighs them."""
         return max(self.purchases, 0.0)
 
 
 @dataclass(frozen=True)
 class Portfolio(Appraisal[float]):
+    """A set of measures appraised together, so that no damage is prevented twice."""
+
     measures: tuple[str, ...]
     protection_score: float
     damage_before: float
+    """Expected annual damage today."""
     damage_after: float
+    """The same once every measure of the set works."""
     npu_by_frequency: float | None
-    """On the period basis, what the stated frequencies would say."""
+    """On the period basis, the NPU that the stated frequencies would give. Otherwise None."""
     cash_flow: tuple[Year, ...]
     warnings: tuple[str, ...]
     starts: Starts
@@ -96,35 +120,55 @@ class Portfolio(Appraisal[float]):
 
     @property
     def running_total(self) -> list[float]:
+        """Cumulative NPU in years 0 to N."""
         return [year.cumulative for year in self.cash_flow]
 
 
 _SCHEDULING_SECONDS = 2.0
-_ALWAYS = ("capital_cost", "annual_cost", "prevented_per_year", "pv_prevented", "pv_cost", "npu")
-_NEEDING_ALL = ("npu", "bcr", "irr", "payback_year", "break_even_factor")
-_NEEDING_EFFECTS = ("prevented_per_year", "pv_prevented", "worth_paying", *_NEEDING_ALL)
-_NEEDING_BOTH = ("pv_cost", *_NEEDING_ALL)
-_NEEDING = {
-    "capital_cost": ("capital_cost", "pv_capital", "pv_renewals", "pv_residual", *_NEEDING_BOTH),
-    "annual_cost": ("annual_cost", "pv_running", *_NEEDING_BOTH),
+# Names of fields. The first group is copied from `Appraisals` as it is. Each of the others turns to
+# None when a measure lacks what the group needs.
+_COPIED_FIGURES = (
+    "capital_cost",
+    "annual_cost",
+    "prevented_per_year",
+    "pv_prevented",
+    "pv_cost",
+    "npu",
+)
+_NET_FIGURES = ("npu", "bcr", "irr", "payback_year", "break_even_factor")
+_NEEDING_EFFECT = ("prevented_per_year", "pv_prevented", "worth_paying", *_NET_FIGURES)
+_NEEDING_EVERY_COST = ("pv_cost", *_NET_FIGURES)
+_NEEDING_COST = {
+    "capital_cost": (
+        "capital_cost",
+        "pv_capital",
+        "pv_renewals",
+        "pv_residual",
+        *_NEEDING_EVERY_COST,
+    ),
+    "annual_cost": ("annual_cost", "pv_running", *_NEEDING_EVERY_COST),
 }
 
 
-def _unknown(measure: Measure, *, effect_unknown: bool) -> dict[str, Any]:
-    """The figures that a measure lacks for want of a price or an effect, or as it is installed."""
+def _missing_figures(measure: Measure, *, effect_unknown: bool) -> dict[str, Any]:
+    """The fields to overwrite for a measure that is installed, or lacks a price or an effect."""
     if measure.is_installed:
         return {"payback_year": None, "irr_reason": "installed"}
     lacking = [
-        n for cost, names in _NEEDING.items() if getattr(measure, cost) == NOT_KNOWN for n in names
+        name
+        for cost, names in _NEEDING_COST.items()
+        if getattr(measure, cost) == NOT_KNOWN
+        for name in names
     ]
     if effect_unknown:
-        return dict.fromkeys([*lacking, *_NEEDING_EFFECTS]) | {"irr_reason": "effect_not_known"}
+        return dict.fromkeys([*lacking, *_NEEDING_EFFECT]) | {"irr_reason": "effect_not_known"}
     return dict.fromkeys(lacking) | {"irr_reason": "not_priced"} if lacking else {}
 
 
-def _figures(appraisals: Appraisals) -> list[dict[str, Any]]:
+def _appraisal_fields(appraisals: Appraisals) -> list[dict[str, Any]]:
+    """The fields of an `Appraisal`, by name, for each row of `appraisals`."""
     irr, status = appraisals.irr
-    columns = {name: getattr(appraisals, name).tolist() for name in _ALWAYS} | {
+    columns = {name: getattr(appraisals, name).tolist() for name in _COPIED_FIGURES} | {
         "pv_capital": appraisals.pv_of(FlowKind.PURCHASE).tolist(),
         "pv_renewals": appraisals.pv_of(FlowKind.RENEWAL).tolist(),
         "pv_residual": np.abs(appraisals.pv_of(FlowKind.RESIDUAL_VALUE)).tolist(),
@@ -139,20 +183,25 @@ def _figures(appraisals: Appraisals) -> list[dict[str, Any]]:
 
 
 def appraise_measures(study: Study) -> tuple[MeasureAppraisal, ...]:
+    """Every measure alone, as a change to today, in the study's order."""
     model, names = study.model, study.names("measures")
-    figures, shares = _figures(appraise_each(model)), share_to_pay(Changes.alone(model))
+    figures, shares_to_pay = (
+        _appraisal_fields(appraise_each(model)),
+        share_to_pay(Changes.alone(model)),
+    )
     worth_paying = model.ledger.break_even_price(model.calendar.empty_plan())
-    with_required = Changes.to(model, model.calendar.empty_plan()).net_value()
+    npu_with_required = Changes.to(model, model.calendar.empty_plan()).net_value()
 
     def appraised(m: int, row: Measure) -> MeasureAppraisal:
-        own: dict[str, Any] = figures[m] | {"worth_paying": figure(worth_paying[m])}
+        computed: dict[str, Any] = figures[m] | {"worth_paying": figure(worth_paying[m])}
+        missing = _missing_figures(row, effect_unknown=model.effect_unknown[m])
         return MeasureAppraisal(
-            **own | _unknown(row, effect_unknown=model.effect_unknown[m]),
+            **computed | missing,
             id=row.id,
             name=names[m],
             requires=row.requires,
-            share_to_pay=figure(shares[m]),
-            npu_with_required=figure(with_required[m]),
+            share_to_pay=figure(shares_to_pay[m]),
+            npu_with_required=figure(npu_with_required[m]),
             installed=row.is_installed,
         )
 
@@ -160,34 +209,45 @@ def appraise_measures(study: Study) -> tuple[MeasureAppraisal, ...]:
 
 
 def appraise_portfolio(study: Study, plan: Plan, model: Model | None = None) -> Portfolio:
-    """`model` may be a what-if variant of the study's."""
+    """The figures, cash flow and cautions of a plan's measures together.
+
+    `plan` is (measures,): each one's first year, or 0 if it is not bought. `model` is the study's,
+    unless a what-if variant is given.
+    """
     model = model or study.model
-    together = appraise_plans(model, [plan])
-    flows = (together.prevented, together.cost, together.discounted, together.cumulative)
-    years = np.vstack([*flows, together.purchases, together.running, together.spend]).T.tolist()
-    by_frequency = None
+    appraisal = appraise_plans(model, [plan])
+    # Each is (1, N + 1), and they stand in the order of the fields of `Year`.
+    flows = (appraisal.prevented, appraisal.cost, appraisal.discounted, appraisal.cumulative)
+    payments = (appraisal.purchases, appraisal.running, appraisal.spend)
+    by_year = np.vstack([*flows, *payments]).T.tolist()
+    npu_by_frequency = None
     if model.losses.period is not None and model.losses.scenarios.has_frequencies:
-        by_frequency = float(model.at_stated_frequencies.npu(plan))
+        npu_by_frequency = float(model.at_stated_frequencies.npu(plan))
     return Portfolio(
-        **_figures(together)[0],
+        **_appraisal_fields(appraisal)[0],
         measures=study.ids_of(plan),
         protection_score=model.score(plan),
         damage_before=float(model.losses.annual_damage(model.calendar.empty_plan())),
         damage_after=float(model.losses.annual_damage(plan)),
-        npu_by_frequency=by_frequency,
-        cash_flow=tuple(Year(year, *values) for year, values in enumerate(years)),
-        warnings=tuple(cautions_on(study, model, plan, together)),
+        npu_by_frequency=npu_by_frequency,
+        cash_flow=tuple(Year(year, *values) for year, values in enumerate(by_year)),
+        warnings=tuple(cautions_on(study, model, plan, appraisal)),
         starts=study.starts_of(plan),
         years=tuple(plan_years(study, model, plan)),
     )
 
 
 def scheduled(study: Study, plan: Plan) -> Plan:
-    """The same measures in the best years that the rules allow; if none do, as they are."""
+    """The same measures, started in the years that give the highest NPU.
+
+    Only the rules on timing count: yearly budgets, earliest years, deadlines and prerequisites. The
+    plan comes back unchanged if the study has no yearly budgets, or no schedule is found.
+    """
     if not study.budgets:
         return plan
-    timing = YearlyBudget | NotBefore | Deadline | Requires
-    model = study.model.with_only(tuple(r for r in study.model.rules if isinstance(r, timing)))
+    timing_rule = YearlyBudget | NotBefore | Deadline | Requires
+    timing_rules = tuple(rule for rule in study.model.rules if isinstance(rule, timing_rule))
+    model = study.model.with_only(timing_rules)
     choice = model.open_choice().without(plan == 0).needing(plan > 0)
     if (choice.needed != (plan > 0)).any():
         return plan
@@ -198,12 +258,14 @@ def scheduled(study: Study, plan: Plan) -> Plan:
 
 
 def scheduled_picks(study: Study) -> Plan:
+    """The measures that the user ticked, in their best years."""
     return scheduled(study, study.picks)
 
 
 def own_sets(study: Study) -> dict[str, tuple[str, Starts]]:
-    """The name and starts of each saved alternative by its id, after those of the picks.
+    """The sets that the user put together, each as its name and its `scheduled` starts.
 
+    The ticked measures come first, under the key "", and then each saved alternative under its id.
     An alternative that holds a measure with no NPU is left out.
     """
     incomplete = set(study.ids_of(study.model.incomplete))
@@ -220,16 +282,19 @@ def own_sets(study: Study) -> dict[str, tuple[str, Starts]]:
 
 
 def beside_own_sets(study: Study, first: Mapping[str, Portfolio]) -> dict[str, Portfolio]:
+    """The portfolios in `first`, then the appraisal of each of the user's sets, all by name.
+
+    A name that is already taken gets a trailing space, so that it replaces nothing.
+    """
     sets = dict(first)
     for name, measures in own_sets(study).values():
-        sets[f"{name} " if name in sets else name] = appraise_portfolio(
-            study, study.choose(measures)
-        )
+        distinct_name = f"{name} " if name in sets else name
+        sets[distinct_name] = appraise_portfolio(study, study.choose(measures))
     return sets
 
 
 def running_totals(study: Study, measures: Sequence[str]) -> dict[str, list[float]]:
-    """Cumulative NPU by year for each of these measures alone, by name."""
+    """Cumulative NPU in years 0 to N for each measure alone. It takes ids and gives names."""
     cumulative = appraise_each(study.model).cumulative
     names = study.names("measures")
     return {names[i]: cumulative[i].tolist() for i in map(study.ids("measures").index, measures)}

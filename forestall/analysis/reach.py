@@ -33,10 +33,13 @@ _ZONES = {
     Factor.TOXIC: {0.0: N_("Furthest reach, given time")},
     Factor.RADIATION: {0.0: N_("Within the zone")},
 }
+"""For each factor, the load at each zone's edge, in the unit of its label, from the highest."""
 
 
 @dataclass(frozen=True)
 class Zone:
+    """A damage zone: the circle at whose edge the load falls to `load`."""
+
     name: str
     load: float
     radius_m: float
@@ -44,6 +47,8 @@ class Zone:
 
 @dataclass(frozen=True)
 class Reach:
+    """What a chart of load against distance shows. `label` names the load and its unit."""
+
     label: str
     zones: tuple[Zone, ...]
     """From the innermost out."""
@@ -52,15 +57,21 @@ class Reach:
 
 
 def reach_of(field: Field, distance_m: float | None) -> Reach | None:
-    """None where distance does not matter."""
+    """A hazard's damage zones, and its load at distances spaced evenly on a log scale.
+
+    The curve spans every zone, and `distance_m` if one is given. There is none for a hazard in a
+    room, where distance does not matter, or for one too weak to make a zone.
+    """
     radii = (
-        (level, name, field.distance_to(level)) for level, name in _ZONES[field.factor].items()
+        (threshold, name, field.distance_to(threshold))
+        for threshold, name in _ZONES[field.factor].items()
     )
-    zones = tuple(Zone(_(name), level, radius) for level, name, radius in radii if radius)
+    zones = tuple(Zone(_(name), threshold, radius) for threshold, name, radius in radii if radius)
     if field.in_a_room or not zones:
         return None
-    furthest = 1.15 * max(zones[-1].radius_m, distance_m or 0)
-    nearest = min(0.7 * zones[0].radius_m, distance_m or furthest, furthest / 20)
-    distances = np.geomspace(nearest, furthest, 240)
-    curve = zip(distances.tolist(), field.load(distances).tolist(), strict=True)
-    return Reach(_(LOAD_LABELS[field.factor]), zones, tuple(p for p in curve if np.isfinite(p[1])))
+    furthest_m = 1.15 * max(zones[-1].radius_m, distance_m or 0)
+    nearest_m = min(0.7 * zones[0].radius_m, distance_m or furthest_m, furthest_m / 20)
+    distances = np.geomspace(nearest_m, furthest_m, 240)
+    points = zip(distances.tolist(), field.load(distances).tolist(), strict=True)
+    curve = tuple((metres, load) for metres, load in points if np.isfinite(load))
+    return Reach(_(LOAD_LABELS[field.factor]), zones, curve)

@@ -12,6 +12,8 @@ Priced_co = TypeVar("Priced_co", bound=float | None, covariant=True)
 
 @dataclass(frozen=True)
 class Band:
+    """One step of a discount schedule: the yearly rate, as a fraction, from this year on."""
+
     from_year: int
     rate: float
 
@@ -27,11 +29,15 @@ class Assumptions:
     basis: str
     timing: str
     damage_annuity: float
+    """The present value of one unit of damage in every year of the period, with its growth."""
     cost_annuity: float
+    """The same for a running cost."""
 
 
 @dataclass(frozen=True)
 class Result:
+    """What an operation gives. A field such as `global_` loses its underscore in the JSON."""
+
     warnings: tuple[str, ...]
 
     def to_dict(self) -> dict[str, Any]:
@@ -41,6 +47,8 @@ class Result:
 
 @dataclass(frozen=True)
 class StudyResult(Result):
+    """A result whose figures depend on the study's financial settings, which it carries."""
+
     assumptions: Assumptions
 
 
@@ -49,11 +57,12 @@ def _plain(value: Any) -> Any:
 
 
 def figure(value: Any) -> float | None:
-    """A number from an array, or None where it does not exist."""
+    """A plain float from an array's element, or None in place of NaN or an infinity."""
     return float(value) if math.isfinite(value) else None
 
 
 def assumptions_of(study: Study) -> Assumptions:
+    """The study's settings as a result states them, with the annuity factors that they give."""
     finance = study.model.finance
     return Assumptions(
         name=study.name,
@@ -67,6 +76,6 @@ def assumptions_of(study: Study) -> Assumptions:
     )
 
 
-def warnings_of(study: Study, *more: str) -> tuple[str, ...]:
-    """The study's own, then those of `more` that are not empty."""
-    return (*map(str, study.warnings), *filter(None, more))
+def warnings_of(study: Study, *further_warnings: str) -> tuple[str, ...]:
+    """The warnings on the study itself, then each further one that is not empty."""
+    return (*map(str, study.warnings), *filter(None, further_warnings))

@@ -22,12 +22,16 @@ from measures.safety.outcomes import outcomes
 
 @dataclass(frozen=True)
 class FnPoint:
+    """A point of an F/N curve: the events a year that kill `n` people or more."""
+
     n: float
     frequency: float
 
 
 @dataclass(frozen=True)
 class FgPoint:
+    """A point of an F/G curve: the events a year that cost `damage` or more."""
+
     damage: float
     frequency: float
 
@@ -44,7 +48,11 @@ class Share:
 
 @dataclass(frozen=True)
 class Profile:
-    """Every field is None without stated frequencies, and the curves with a yearly loss."""
+    """Societal risk with one set of measures: expected deaths a year, and the two curves.
+
+    Every field is None unless all frequencies are stated. The curves are also None if a scenario
+    gives only its yearly loss, since they need the size of each event.
+    """
 
     expected_fatalities: float | None = None
     fn: tuple[FnPoint, ...] | None = None
@@ -52,6 +60,7 @@ class Profile:
     scenarios: tuple[Share, ...] | None = None
 
     def points(self, plot: str) -> list[tuple[float, float]]:
+        """The "fn" or "fg" curve as (deaths or damage, events a year), by rising size."""
         if plot == "fn":
             return [(point.n, point.frequency) for point in self.fn or ()]
         return [(point.damage, point.frequency) for point in self.fg or ()]
@@ -59,29 +68,36 @@ class Profile:
 
 @dataclass(frozen=True)
 class Criterion:
+    """A line of tolerable risk on the "fn" or "fg" plot: frequency = constant / size^slope."""
+
     name: str
     plot: str
     constant: float
     slope: float
 
     def limit(self, size: float) -> float:
+        """The most events a year that may reach this size, in deaths or money."""
         return float(self.constant / size**self.slope)
 
     def worst_ratio(self, profile: Profile) -> float | None:
         """The most that the curve reaches as a multiple of the line: above 1 it crosses it."""
-        return max((f / self.limit(size) for size, f in profile.points(self.plot)), default=None)
+        ratios = (frequency / self.limit(size) for size, frequency in profile.points(self.plot))
+        return max(ratios, default=None)
 
 
 @dataclass(frozen=True)
 class Risk(StudyResult):
+    """What `risk` gives: societal and individual risk, the life test, and the verdict on a set."""
+
     portfolio: tuple[str, ...]
     before: Profile
     after: Profile
     criteria: tuple[Criterion, ...]
+    """The study's lines, or the Dutch one if it has none."""
     measures: tuple[LifeSaver, ...]
-    """Each alone."""
+    """The life test of each measure alone."""
     left_out: tuple[LifeSaver, ...]
-    """Each on top of the portfolio."""
+    """The life test of each measure outside the portfolio, as a change to it."""
     places: tuple[PlaceRisk, ...]
     loads: tuple[Load, ...]
     safety: Safety
@@ -92,17 +108,19 @@ def risk(study: Study, measures: Selection | None = None) -> Risk:
     starts, cautions = set_in_question(study, measures)
     plan = study.choose(starts)
     dutch = Criterion(_("Dutch criterion"), "fn", DUTCH_LINE.constant, DUTCH_LINE.slope)
-    own = (Criterion(row.name, row.plot, row.constant, row.slope) for row in study.criteria)
+    study_criteria = (
+        Criterion(row.name, row.plot, row.constant, row.slope) for row in study.criteria
+    )
     left_out = life_savers(study, plan)
     safety = safety_of(study, plan, left_out)
-    texts = dict.fromkeys([*cautions, *safety.findings, frequencies_needed(study)])
+    distinct_warnings = dict.fromkeys([*cautions, *safety.findings, frequencies_needed(study)])
     return Risk(
-        warnings=warnings_of(study, *texts),
+        warnings=warnings_of(study, *distinct_warnings),
         assumptions=assumptions_of(study),
         portfolio=study.ids_of(plan),
         before=_profile(study, study.model.calendar.empty_plan()),
         after=_profile(study, plan),
-        criteria=tuple(own) or (dutch,),
+        criteria=tuple(study_criteria) or (dutch,),
         measures=life_savers(study),
         left_out=left_out,
         places=individual_risks(study, plan),
@@ -112,22 +130,31 @@ def risk(study: Study, measures: Selection | None = None) -> Risk:
 
 
 def _profile(study: Study, plan: Plan) -> Profile:
-    if not study.model.losses.scenarios.has_frequencies:
+    losses = study.model.losses
+    if not losses.scenarios.has_frequencies:
         return Profile()
-    left = outcomes(study.model.losses, plan)
-    deaths = sum_by(left.weight * left.fatalities, left.scenario, len(study.scenarios))
-
-    def curve(frequency: Floats, sizes: Floats) -> list[list[float]]:
-        return np.array(exceedance(frequency, sizes)).T.tolist()
-
-    has_events = study.model.losses.scenarios.has_events
-    total = float(deaths.sum())
-    rows = zip(study.ids("scenarios"), study.names("scenarios"), deaths.tolist(), strict=True)
+    residual = outcomes(losses, plan)
+    deaths_by_outcome = residual.weight * residual.fatalities
+    deaths_by_scenario = sum_by(deaths_by_outcome, residual.scenario, len(study.scenarios))
+    total = float(deaths_by_scenario.sum())
+    rows = zip(
+        study.ids("scenarios"), study.names("scenarios"), deaths_by_scenario.tolist(), strict=True
+    )
+    shares = tuple(
+        Share(key, name, deaths, deaths / total if total else None) for key, name, deaths in rows
+    )
+    if not losses.scenarios.has_events:
+        return Profile(expected_fatalities=total, scenarios=shares)
+    fn_points = _exceedance_points(*residual.deadly)
+    fg_points = _exceedance_points(residual.frequency, residual.damage)
     return Profile(
         expected_fatalities=total,
-        fn=tuple(FnPoint(*point) for point in curve(*left.deadly)) if has_events else None,
-        fg=tuple(FgPoint(*point) for point in curve(left.frequency, left.damage))
-        if has_events
-        else None,
-        scenarios=tuple(Share(*row, row[2] / total if total else None) for row in rows),
+        fn=tuple(FnPoint(*point) for point in fn_points),
+        fg=tuple(FgPoint(*point) for point in fg_points),
+        scenarios=shares,
     )
+
+
+def _exceedance_points(frequency: Floats, sizes: Floats) -> list[list[float]]:
+    """From two arrays as (outcomes,), pairs of a size and the frequency of that size or more."""
+    return np.array(exceedance(frequency, sizes)).T.tolist()

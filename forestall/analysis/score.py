@@ -14,18 +14,24 @@ from forestall.study.schema.standard import hierarchy_rows
 from forestall.study.selection import Selection
 from forestall.study.study import Study, distinct_names
 from measures import pairwise
+from measures.tolerances import ROUNDING
 
 
 @dataclass(frozen=True)
 class Node:
+    """A group or an item of the protection hierarchy. Weights and levels run from 0 to 1."""
+
     id: str
     name: str
     parent: str | None
     depth: int
     is_item: bool
     local: float
+    """Its weight among its siblings."""
     global_: float
+    """Its weight in the whole score: the product of the local weights on its path."""
     level: float | None
+    """How far it is in place today. For a group, the weighted mean; None if it weighs nothing."""
     level_after: float | None
     gap: float
     """What the score would still gain, after the measures, if the node were fully in place."""
@@ -33,6 +39,8 @@ class Node:
 
 @dataclass(frozen=True)
 class Expert:
+    """One expert's consistency ratio, on one family of siblings."""
+
     name: str
     ratio: float | None
     """None if this expert's judgments alone do not connect the siblings."""
@@ -40,19 +48,24 @@ class Expert:
 
 @dataclass(frozen=True)
 class Consistency:
+    """How well the pairwise judgments on one family of siblings agree with each other."""
+
     parent: str | None
     name: str
     ratio: float | None
+    """Saaty's consistency ratio of the combined judgments. None beyond 15 siblings."""
     reconsider: tuple[str, str] | None
     """Where the ratio is too high, the pair most at odds with the rest."""
     advice: str
     experts: tuple[Expert, ...]
     agreement: float | None
-    """Kendall's W."""
+    """Kendall's W of the experts' rankings: 1 if all rank alike. None with only one ranking."""
 
 
 @dataclass(frozen=True)
 class Weights(Result):
+    """What `weights` gives. The score is the sum of global weight x level over the items."""
+
     nodes: tuple[Node, ...]
     """In outline order."""
     consistency: tuple[Consistency, ...]
@@ -63,6 +76,7 @@ class Weights(Result):
 
     @property
     def largest_gaps(self) -> list[Node]:
+        """The items that could still raise the score, from the largest gain down."""
         return sorted((n for n in self.nodes if n.is_item and n.gap > 0), key=lambda n: -n.gap)
 
 
@@ -77,13 +91,17 @@ def weights(study: Study, measures: Selection = ()) -> Weights:
 
 
 def score_of(study: Study, measures: Selection) -> Weights:
+    """As `weights`, but a family whose judgments do not connect it is no error.
+
+    Such a family is left out of `consistency`.
+    """
     protection, rows = study.model.protection, hierarchy_rows(study.tables["hierarchy"])
     tree = protection.tree
     names = distinct_names(rows)
     calendar = study.model.calendar
-    today, serving = calendar.installed, calendar.in_service(study.choose(measures))
-    before, after = protection.levels(today), protection.levels(serving)
-    gaps = protection.gaps(serving)
+    today, in_service = calendar.installed, calendar.in_service(study.choose(measures))
+    before, after = protection.levels(today), protection.levels(in_service)
+    gaps = protection.gaps(in_service)
     nodes = tuple(
         Node(
             id=rows[n]["id"],
@@ -100,27 +118,31 @@ def score_of(study: Study, measures: Selection) -> Weights:
         for n in tree.outline
     )
     labels = {row["id"]: name for row, name in zip(rows, names, strict=True)}
-    joined = (f for f in judged_families(study.tables) if not pairwise.pair_to_ask(f.together))
-    consistency = tuple(_consistency(family, labels) for family in joined)
+    connected = (f for f in judged_families(study.tables) if not pairwise.pair_to_ask(f.together))
+    consistency = tuple(_consistency(family, labels) for family in connected)
     return Weights(
         warnings=warnings_of(study, *(family.advice for family in consistency)),
         nodes=nodes,
         consistency=consistency,
         protection_score=protection.score(today),
-        protection_score_after=protection.score(serving),
-        equal=bool(np.ptp(protection.overall[tree.is_leaf]) < 1e-12),
+        protection_score_after=protection.score(in_service),
+        equal=bool(np.ptp(protection.overall[tree.is_leaf]) < ROUNDING),
     )
 
 
 def _consistency(family: Judged, labels: dict[str, str]) -> Consistency:
-    together, ids = pairwise.priorities(family.together), list(labels)
-    each = (None if pairwise.pair_to_ask(one) else pairwise.priorities(one) for one in family.each)
-    own = [together] if len(family.experts) == 1 else list(each)
-    ratio, (a, b) = together.consistency_ratio, together.most_at_odds
+    combined, ids = pairwise.priorities(family.together), list(labels)
+    each = (
+        None if pairwise.pair_to_ask(judgments) else pairwise.priorities(judgments)
+        for judgments in family.each
+    )
+    by_expert = [combined] if len(family.experts) == 1 else list(each)
+    ratio, (a, b) = combined.consistency_ratio, combined.most_at_odds
+    # Judgments are logarithms. Name first the sibling that was judged the more important.
     if family.together[a, b] < 0:
         a, b = b, a
     pair = ids[family.nodes[a]], ids[family.nodes[b]]
-    at_odds = ratio is not None and ratio > pairwise.CONSISTENT_UP_TO
+    is_inconsistent = ratio is not None and ratio > pairwise.CONSISTENT_UP_TO
     advice = _(
         "The judgments contradict each other (consistency ratio {ratio}, above 0.1). Reconsider "
         "{a} against {b}: it is judged {stated} to 1, while the weights stand at {implied} to 1.",
@@ -128,17 +150,19 @@ def _consistency(family: Judged, labels: dict[str, str]) -> Consistency:
         a=quoted(labels[pair[0]]),
         b=quoted(labels[pair[1]]),
         stated=formats.number(math.exp(family.together[a, b]), 2),
-        implied=formats.number(together.weights[a] / together.weights[b], 2),
+        implied=formats.number(combined.weights[a] / combined.weights[b], 2),
     )
     return Consistency(
         parent=family.parent,
         name=_("Top level") if family.parent is None else labels[family.parent],
         ratio=ratio,
-        reconsider=pair if at_odds else None,
-        advice=advice if at_odds else "",
+        reconsider=pair if is_inconsistent else None,
+        advice=advice if is_inconsistent else "",
         experts=tuple(
-            Expert(name, one.consistency_ratio if one else None)
-            for name, one in zip(family.experts, own, strict=True)
+            Expert(name, priorities.consistency_ratio if priorities else None)
+            for name, priorities in zip(family.experts, by_expert, strict=True)
         ),
-        agreement=pairwise.agreement(np.array([one.weights for one in own if one])),
+        agreement=pairwise.agreement(
+            np.array([priorities.weights for priorities in by_expert if priorities])
+        ),
     )

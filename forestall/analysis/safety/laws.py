@@ -14,7 +14,7 @@ from forestall.study.checks.laws import law_label, laws_in_force
 from forestall.study.schema.hazards import NAMED_LAWS
 from forestall.study.study import Study
 
-_KILLERS = {
+_CAUSE_WORDING = {
     CauseOfDeath.FLAME: N_("people there are inside the flame of {hazard}"),
     CauseOfDeath.HEAT: N_("the heat of {hazard} can kill there"),
     CauseOfDeath.BLAST: N_("the blast of {hazard} can kill there by debris and collapse"),
@@ -26,62 +26,68 @@ _KILLERS = {
 
 
 def death_laws(study: Study, place_id: str) -> tuple[str, ...]:
-    """Those in force at a place, each once and as people read it. Empty if nobody is there."""
+    """The labels of the laws of death in force at a place, each once; none if nobody is there."""
     if (site := study.site) is None or not site.places[place_id].people:
         return ()
     rows = (index for index, row in enumerate(study.exposure) if row.place == place_id)
-    return tuple(dict.fromkeys(_death_law(study, site, index) for index in rows))
+    return tuple(dict.fromkeys(_death_law_label(study, site, index) for index in rows))
 
 
 def laws_sentence(study: Study) -> str | None:
-    """Names every law of death in force. None if no hazard reaches anyone."""
+    """A sentence that names every law of death in force. None if no hazard reaches anyone."""
     laws = dict.fromkeys(law for place in study.places for law in death_laws(study, place.id))
     return _("Deaths are modelled by: {laws}.", laws="; ".join(laws)) if laws else None
 
 
 def laws_in_doubt(study: Study, in_service: Sequence[str]) -> list[str]:
-    """A sentence for each place that can have no all-clear with these measures."""
+    """The sentences of `doubts_by_place`: one for each place that can have no all-clear."""
     return list(doubts_by_place(study, in_service).values())
 
 
 def doubts_by_place(study: Study, in_service: Sequence[str]) -> dict[str, str]:
-    """Where a law of death ignores what kills, whether the measures that may fail work or not."""
+    """By place id, a sentence where the law of death ignores something that kills there.
+
+    `in_service` holds ids of measures. Two states are tried: all of them work, or only those that
+    cannot fail do.
+    """
     if (site := study.site) is None:
         return {}
     may_fail = {measure.id for measure in study.measures if measure.reliability < 1}
-    certain = [measure for measure in in_service if measure not in may_fail]
-    return dict(_doubts(study, site, certain)) | dict(_doubts(study, site, in_service))
+    never_failing = [measure for measure in in_service if measure not in may_fail]
+    return dict(_doubts(study, site, never_failing)) | dict(_doubts(study, site, in_service))
 
 
 def _doubts(study: Study, site: Site, working: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """(place id, sentence) for each exposure with an overlooked cause, when these measures work."""
     hazards = {hazard.id: hazard.shown_name for hazard in study.hazards}
     places = {place.id: place.shown_name for place in study.places}
     for index, pairing in enumerate(site.pairings):
         place, scenario = site.places[pairing.place], site.hazards[pairing.hazard].scenario
         if not place.people * place.presence or not _can_happen(site, scenario, working):
             continue
-        if killer := overlooked(site.exposure(index, working), place, pairing.outer):
+        if overlooked_cause := overlooked(site.exposure(index, working), place, pairing.outer):
             sentence = _(
                 "The law for deaths at {place}, {law}, may count too few: {cause}.",
                 place=quoted(places[pairing.place]),
-                law=quoted(_death_law(study, site, index)),
-                cause=_(_KILLERS[killer], hazard=quoted(hazards[pairing.hazard])),
+                law=quoted(_death_law_label(study, site, index)),
+                cause=_(_CAUSE_WORDING[overlooked_cause], hazard=quoted(hazards[pairing.hazard])),
             )
             yield pairing.place, sentence
 
 
 def _can_happen(site: Site, scenario: str, in_service: Sequence[str]) -> bool:
-    """Not if it hangs on limits of which none is crossed."""
+    """Whether each branch on the way to the scenario is triggered, or needs no trigger."""
     steps = pairwise(site.path(scenario))
     return all(
         site.triggered_branches(parent, in_service).get(branch, True) for parent, branch in steps
     )
 
 
-def _death_law(study: Study, site: Site, index: int) -> str:
+def _death_law_label(study: Study, site: Site, index: int) -> str:
+    """The law of death for the row of exposure at this position, as people read it."""
     row, exposure = study.exposure[index], site.exposure(index, ())
     text = laws_in_force(row, site.places[row.place], exposure.field)[Outcome.DEATH] or ""
-    if text in NAMED_LAWS or any(fold(text) == fold(own.law) for own in study.laws):
+    if text in NAMED_LAWS or any(fold(text) == fold(defined.law) for defined in study.laws):
         return law_label(text)
     if exposure.death.form is Form.SHARE:
         share = formats.typed(exposure.death.share, as_percent=True)

@@ -18,10 +18,12 @@ from measures.unknown_effects import at_best
 
 @dataclass(frozen=True)
 class LifeSaver:
-    """Every figure is None without stated frequencies, and the test without a value of life.
+    """One measure under the life test (ALARP), as `measures.safety.alarp` defines it.
 
-    Without a price, the costs and `called_for` are None. With an effect that is not known, its own
-    or that of a measure which it requires, all but `pv_cost` are.
+    Every figure is None without stated frequencies. `justified_spend` and `called_for` are None if
+    people may die and the study gives no value of life. Without a price, the costs and `called_for`
+    are None. If an effect of this measure or of one that it requires is not known, all but
+    `pv_cost` are.
     """
 
     id: str
@@ -29,9 +31,13 @@ class LifeSaver:
     lives_saved_per_year: float | None = None
     pv_cost: float | None = None
     cost_per_life: float | None = None
+    """pv_cost / discounted lives saved. None if it saves none."""
     net_cost_per_life: float | None = None
+    """net_cost / discounted lives saved."""
     justified_spend: float | None = None
+    """The disproportion factor x the present value of the harm to people that it prevents."""
     called_for: bool | None = None
+    """Whether it reduces harm, at a net cost of no more than `justified_spend`."""
     net_cost: float | None = None
     """Present costs less the present damage prevented, without the lines that price people."""
     untested: str | None = None
@@ -39,12 +45,13 @@ class LifeSaver:
 
 
 def has_lines(study: Study, people: People) -> bool:
-    return bool(
-        (study.model.losses.lines.counts(people) & (study.model.losses.lines.amount > 0)).any()
-    )
+    """Whether any line counts more than zero people of this kind, such as the dead."""
+    lines = study.model.losses.lines
+    return bool((lines.counts(people) & (lines.amount > 0)).any())
 
 
 def life_values(study: Study) -> LifeValues:
+    """The study's terms for the life test. A value of life that is not given counts as zero."""
     settings = study.settings
     return LifeValues(
         settings.value_of_life or 0.0, settings.disproportion, study.components.index("life")
@@ -52,22 +59,28 @@ def life_values(study: Study) -> LifeValues:
 
 
 def lacks_value_of_life(study: Study) -> bool:
+    """Whether people may die, and the study gives no value of life to test that with."""
     return study.settings.value_of_life is None and has_lines(study, People.FATALITIES)
 
 
 def life_savers(study: Study, on_top_of: Plan | None = None) -> tuple[LifeSaver, ...]:
-    """Each measure alone, or each one left out of a plan as the change that it would make to it."""
+    """The life test of each measure on offer, at the stated frequencies, in the study's order.
+
+    Without a plan, each is tested alone. With one, each measure outside it is tested as the change
+    that it would make: its prerequisites come in with it, and what they exclude goes out.
+    """
     model, ids, names = study.model, study.ids("measures"), study.names("measures")
     bought = model.calendar.empty_plan() if on_top_of is None else on_top_of
-    others = np.flatnonzero((bought == 0) & ~model.calendar.installed).tolist()
+    candidates = np.flatnonzero((bought == 0) & ~model.calendar.installed).tolist()
     if not model.losses.scenarios.has_frequencies:
-        return tuple(LifeSaver(ids[m], names[m]) for m in others)
+        return tuple(LifeSaver(ids[m], names[m]) for m in candidates)
     test = life_test(model, life_values(study), on_top_of)
     # Injuries have their own prices, so they alone can be tested without a value of life.
-    is_made = study.settings.value_of_life is not None or (
+    is_testable = study.settings.value_of_life is not None or (
         has_lines(study, People.INJURED) and not has_lines(study, People.FATALITIES)
     )
-    gross, net, called_for = test.cost_per_life, test.net_cost_per_life, test.called_for
+    cost_per_life, net_cost_per_life = test.cost_per_life, test.net_cost_per_life
+    called_for = test.called_for
     may_protect = test.protects
     if test.effect_unknown.any():
         may_protect = life_test(at_best(model), life_values(study), on_top_of).protects
@@ -81,18 +94,21 @@ def life_savers(study: Study, on_top_of: Plan | None = None) -> tuple[LifeSaver,
             name=names[m],
             lives_saved_per_year=float(test.lives_per_year[m]),
             pv_cost=figure(test.pv_cost[m]),
-            cost_per_life=figure(gross[m]),
-            net_cost_per_life=figure(net[m]),
-            justified_spend=float(test.justified_spend[m]) if is_made else None,
-            called_for=bool(called_for[m]) if is_made and np.isfinite(test.pv_cost[m]) else None,
+            cost_per_life=figure(cost_per_life[m]),
+            net_cost_per_life=figure(net_cost_per_life[m]),
+            justified_spend=float(test.justified_spend[m]) if is_testable else None,
+            called_for=bool(called_for[m])
+            if is_testable and np.isfinite(test.pv_cost[m])
+            else None,
             net_cost=figure(test.net_cost[m]),
             untested="not_priced" if may_protect[m] and np.isnan(test.pv_cost[m]) else None,
         )
 
-    return tuple(map(saver, others))
+    return tuple(map(saver, candidates))
 
 
-def call_for(saver: LifeSaver, currency: str) -> str:
+def called_for_sentence(saver: LifeSaver, currency: str) -> str:
+    """Why the life test calls for this measure: its net cost beside the justified spend."""
     figures = {
         "name": quoted(saver.name),
         "spend": formats.short_money(saver.justified_spend, currency),
@@ -111,7 +127,7 @@ def call_for(saver: LifeSaver, currency: str) -> str:
     )
 
 
-def untested(savers: Sequence[LifeSaver], currency: str) -> list[str]:
+def untested_cautions(savers: Sequence[LifeSaver], currency: str) -> list[str]:
     """Cautions on the measures that may protect people, and lack a figure for the test."""
     cautions = []
     if names := [quoted(saver.name) for saver in savers if saver.untested == "effect_not_known"]:

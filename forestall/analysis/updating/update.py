@@ -27,7 +27,7 @@ from forestall.study.study import Study, as_stored
 
 @dataclass(frozen=True)
 class Changed:
-    """One cell. For a row that comes or goes there is no column, and the value is the row."""
+    """One changed cell. A row that comes or goes has no column, and its value is the whole row."""
 
     table: str
     row: str
@@ -39,11 +39,15 @@ class Changed:
 
 @dataclass(frozen=True)
 class Disputed(Changed):
-    """`old` and `new` are the source's, then and now."""
+    """A conflict: both the study and its source changed this, in different ways.
+
+    `old` and `new` are the source's values then and now, and `mine` is the study's.
+    """
 
     mine: Any
     question: str
     kept: str | None
+    """The side that was kept, "mine" or "file". None while the conflict is open."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +69,8 @@ class Advice:
 
 @dataclass(frozen=True)
 class Update(Result):
+    """What `update` gives: the changes, the settled conflicts, and the advice on each version."""
+
     changes: tuple[Changed, ...]
     conflicts: tuple[Disputed, ...]
     before: Advice
@@ -73,6 +79,7 @@ class Update(Result):
     """The updated one. It is not part of the JSON."""
 
     def to_dict(self) -> dict[str, Any]:
+        """The result as the command line gives it with --json, without the study."""
         document = Result.to_dict(replace(self, study=None))  # type: ignore[arg-type]
         return {key: value for key, value in document.items() if key != "study"}
 
@@ -81,7 +88,7 @@ class UnsettledError(StudyError):
     """An update has conflicts, and no side to keep was given."""
 
     def __init__(self, merged: Merge) -> None:
-        self.changes, self.conflicts = tuple(_changed(merged)), _disputed(merged)
+        self.changes, self.conflicts = tuple(_changed_cells(merged)), _disputed_cells(merged)
         super().__init__(
             *(
                 Problem(f"{quoted(one.row)}. {one.question}", one.table, None, one.column)
@@ -113,7 +120,11 @@ def update(
 def merged_with(
     study: Study, path: Path, answers: Answers, keep: str | None, rename: Mapping[str, str]
 ) -> tuple[Merge, tuple[Problem, ...]]:
-    """The merge with a file, and what reading that file skipped or assumed."""
+    """The three-way merge of a study with a file, and what reading the file skipped or assumed.
+
+    `keep` and `rename` are as in `update`. Without `keep`, conflicts stay open. Raises StudyError
+    if `keep` names no side, or a renaming matches no row.
+    """
     sides = [side.value for side in Side]
     if keep not in (None, *sides):
         raise StudyError(Problem(no_such(str(keep), sides), "--keep"))
@@ -125,7 +136,7 @@ def merged_with(
 
 
 def _unused_renamings(matched: Matched, rename: Mapping[str, str]) -> Iterator[Problem]:
-    made = {
+    renamed = {
         (fold(name_of(known)), fold(name_of(row.theirs)))
         for table in NAMED
         for row in matched.rows[table]
@@ -133,7 +144,7 @@ def _unused_renamings(matched: Matched, rename: Mapping[str, str]) -> Iterator[P
         if rename and row.base and row.theirs and known
     }
     for old, new in rename.items():
-        if (fold(old), fold(new)) not in made:
+        if (fold(old), fold(new)) not in renamed:
             cause = _(
                 "{old} must be a row that the file no longer has, and {new} a new one of its kind.",
                 old=quoted(old),
@@ -143,14 +154,17 @@ def _unused_renamings(matched: Matched, rename: Mapping[str, str]) -> Iterator[P
 
 
 def update_of(study: Study, merged: Merge, notices: tuple[Problem, ...]) -> Update:
-    """Raises UnsettledError while a conflict is open."""
+    """The result of a merge, with the best set before and after it. `notices` become warnings.
+
+    Raises UnsettledError while a conflict is open.
+    """
     if any(conflict.kept is None for conflict in merged.conflicts):
         raise UnsettledError(merged)
     updated, before = updated_study(study, merged), advice_of(study)
     return Update(
         warnings=tuple(map(str, (*notices, *updated.cautions))),
-        changes=tuple(_changed(merged)),
-        conflicts=_disputed(merged),
+        changes=tuple(_changed_cells(merged)),
+        conflicts=_disputed_cells(merged),
         before=before,
         after=before if updated.model_key == study.model_key else advice_of(updated),
         study=updated,
@@ -158,17 +172,20 @@ def update_of(study: Study, merged: Merge, notices: tuple[Problem, ...]) -> Upda
 
 
 def updated_study(study: Study, merged: Merge) -> Study:
-    """Raises StudyError if the two sides' changes, each of them sound, are faulty together."""
+    """The checked study that the merged tables make.
+
+    Raises StudyError if the two sides' changes, each of them sound, are faulty together.
+    """
     tables = as_stored(merged.tables)
     try:
         return Study(Draft({n: Sheet(rows) for n, rows in tables.items()}), study.file_name)
     except StudyError as error:
         cause = _("The file's changes do not fit with yours. Together they have these faults:")
-        raise StudyError(cause, *(_by_name(p, merged) for p in error.problems)) from None
+        raise StudyError(cause, *(_located_by_name(p, merged) for p in error.problems)) from None
 
 
-def _by_name(problem: Problem, merged: Merge) -> Problem:
-    """The merged tables are in no file, so a row's number would tell the user nothing."""
+def _located_by_name(problem: Problem, merged: Merge) -> Problem:
+    """The problem with its row's name in place of its number, which is in no file to look up."""
     rows = merged.tables.get(problem.table or "", [])
     if not (problem.table and problem.row and problem.row <= len(rows)):
         return problem
@@ -178,6 +195,7 @@ def _by_name(problem: Problem, merged: Merge) -> Problem:
 
 
 def advice_of(study: Study) -> Advice:
+    """The best set and its safety verdict in brief, from a search of up to SIDE_LIMIT seconds."""
     damage = baseline_of(study).expected_annual_damage
     try:
         best = optimize(study, time_limit=SIDE_LIMIT)
@@ -197,8 +215,9 @@ def advice_of(study: Study) -> Advice:
 
 
 def _identity(table: str, row: Row) -> str:
-    naming = identifying_columns(TABLES[table])
-    return ", ".join(as_text(row[name]) for name in naming if name in row)
+    """The row's identifying cells as one text."""
+    key_columns = identifying_columns(TABLES[table])
+    return ", ".join(as_text(row[name]) for name in key_columns if name in row)
 
 
 def _value(row: Row, column: str | None) -> Any:
@@ -208,7 +227,7 @@ def _value(row: Row, column: str | None) -> Any:
     return list(value) if isinstance(value := row.get(column), list) else value
 
 
-def _changed(merged: Merge) -> Iterator[Changed]:
+def _changed_cells(merged: Merge) -> Iterator[Changed]:
     for change in merged.changes:
         row = _identity(change.table, change.before or change.after)
         for column in change.cell or [None]:
@@ -217,7 +236,7 @@ def _changed(merged: Merge) -> Iterator[Changed]:
                 yield Changed(change.table, row, column, old, new)
 
 
-def _disputed(merged: Merge) -> tuple[Disputed, ...]:
+def _disputed_cells(merged: Merge) -> tuple[Disputed, ...]:
     wording = Wording(merged.matched)
 
     def disputed(conflict: Conflict) -> Disputed:

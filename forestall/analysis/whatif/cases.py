@@ -19,31 +19,41 @@ from measures.model import Model
 
 @dataclass(frozen=True)
 class Case:
+    """The study under one group of settings: how a given set fares, and which set is best."""
+
     name: str
     changes: str
+    """The settings that differ, as people read them; or the source of a preset schedule."""
     set_npu: float
-    """Of the set that is being tested, in this case."""
+    """The NPU in this case of the set that is being tested."""
     best: Point | None
     """None if no set meets the rules in this case."""
 
     def has_best_of(self, other: "Case") -> bool:
+        """Whether both cases have a best plan, with the same measures in the same years."""
         return bool(self.best and other.best and self.best.starts == other.best.starts)
 
 
-def _compared(
+def _solve_variants(
     study: Study,
     variants: Mapping[str, tuple[str, Study, Model]],
     measures: Selection,
     progress: Progress,
     seconds: float = SIDE_LIMIT,
 ) -> tuple[Case, ...]:
+    """The study as it stands, then each variant, with up to `seconds` for each solve.
+
+    `variants` gives, by name, the text of its changes, its study and its model.
+    """
     cases = list[Case]()
     plan = study.choose(measures)
-    every = {_("As it stands"): ("", study, study.model), **variants}
-    for name, (changes, variant, own) in every.items():
+    all_variants = {_("As it stands"): ("", study, study.model), **variants}
+    for name, (changes, variant, variant_model) in all_variants.items():
         progress(len(cases) / (len(variants) + 1))
         # Another period does not make an accident more or less frequent.
-        model = own.with_losses(period=own.losses.period and study.model.finance.years)
+        model = variant_model.with_losses(
+            period=variant_model.losses.period and study.model.finance.years
+        )
         try:
             best = optimum.point_of(variant, optimum.solve(variant, seconds, model), model)
         except InfeasibleError:
@@ -55,14 +65,17 @@ def _compared(
 def compare_cases(
     study: Study, measures: Selection, progress: Progress = unobserved
 ) -> tuple[Case, ...]:
-    """Empty if the study names no case."""
+    """The study as it stands and in each of its named cases, each testing the set `measures`.
+
+    It is empty if the study names no case. Raises StudyError if a case's settings are faulty.
+    """
     if not study.tables["cases"]:
         return ()
-    named: dict[str, dict[str, object]] = {}
+    settings_by_case: dict[str, dict[str, object]] = {}
     for row in study.stored()["cases"]:
-        named.setdefault(row["case"], {})[row["key"]] = row.get("value")
+        settings_by_case.setdefault(row["case"], {})[row["key"]] = row.get("value")
     variants = {}
-    for name, settings in named.items():
+    for name, settings in settings_by_case.items():
         try:
             variant = study.with_settings(**settings)
         except StudyError as error:
@@ -80,23 +93,26 @@ def compare_cases(
             variant,
             variant.model,
         )
-    return _compared(study, variants, measures, progress)
+    return _solve_variants(study, variants, measures, progress)
 
 
 def compare_schedules(
     study: Study, measures: Selection, progress: Progress = unobserved
 ) -> tuple[Case, ...]:
-    """The study's rates and each preset; every schedule beside its first rate held flat."""
+    """The set `measures` and the best set, at the study's rates and at each preset's.
+
+    A schedule of several rates is followed by its first rate held flat.
+    """
     variants, finance = {}, study.model.finance
 
-    def under(source: str, schedule: Schedule) -> tuple[str, Study, Model]:
+    def variant_with(source: str, schedule: Schedule) -> tuple[str, Study, Model]:
         return source, study, replace(study.model, finance=replace(finance, schedule=schedule))
 
     for preset in [None, *presets.presets("rates")]:
         schedule = tuple(map(tuple, preset["bands"])) if preset else finance.schedule
         if preset:
-            variants[_(preset["name"])] = under(presets.citation(preset), schedule)
+            variants[_(preset["name"])] = variant_with(presets.citation(preset), schedule)
         if len(schedule) > 1:
             name = _("{rate}, flat", rate=formats.percent(schedule[0][1], 6))
-            variants.setdefault(name, under("", schedule[:1]))
-    return _compared(study, variants, measures, progress, optimum.each_of_many(study))
+            variants.setdefault(name, variant_with("", schedule[:1]))
+    return _solve_variants(study, variants, measures, progress, optimum.each_of_many(study))

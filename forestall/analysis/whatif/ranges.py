@@ -22,16 +22,18 @@ _Ranged = Scenario | DamageLine | Effect | Measure
 
 @dataclass(frozen=True)
 class Entry:
-    """Where one entry of the vector stands in the study."""
+    """Where one entry of the vector stands in the study, and what people call it."""
 
     table: str
     index: int
+    """The row's position in its table, from 0."""
     column: Column
     name: str
     moves_with: str | None
+    """The label of the entries that take the same percentile in a draw."""
 
 
-def _figures(study: Study) -> Iterator[tuple[str, int, _Ranged, str]]:
+def _entry_cells(study: Study) -> Iterator[tuple[str, int, _Ranged, str]]:
     """Each entry's table, position, record and column, in the order of the vector's blocks."""
     for table in ("scenarios", "damage", "effects"):
         main = TABLES[table].main
@@ -43,37 +45,49 @@ def _figures(study: Study) -> Iterator[tuple[str, int, _Ranged, str]]:
             yield "measures", index, row, cost
 
 
-def _ends(row: _Ranged, column: str) -> tuple[float | None, float | None]:
+def _range_of(row: _Ranged, column: str) -> tuple[float | None, float | None]:
     if isinstance(row, Measure):
         return getattr(row, f"{column}_low"), getattr(row, f"{column}_high")
     return row.low, row.high
 
 
 def has_ranges(study: Study) -> bool:
+    """Whether any scenario, line of damage, effect or cost is given with a range."""
     rows: tuple[Scenario | DamageLine | Effect, ...] = (
         *study.scenarios,
         *study.damage,
         *study.effects,
     )
     return any(row.low is not None for row in rows) or any(
-        _ends(measure, cost)[0] is not None for measure in study.measures for cost in COSTS
+        _range_of(measure, cost)[0] is not None for measure in study.measures for cost in COSTS
     )
 
 
 def inputs_of(study: Study) -> Inputs:
+    """The study's figures as one vector, with each entry's range, distribution and label.
+
+    Its blocks are the scenarios, the lines of damage, the effects, the capital costs and the
+    running costs. Each has one entry for a row, in the unit in which that was stated.
+    """
     model, cells = study.model, []
-    numbers: dict[str, int] = {}
-    for table, index, row, column in _figures(study):
-        stated, (low, high) = getattr(row, column), _ends(row, column)
+    label_numbers: dict[str, int] = {}
+    for table, index, row, column in _entry_cells(study):
+        stated, (low, high) = getattr(row, column), _range_of(row, column)
         if isinstance(stated, str):
             # A word is no estimate, so no what-if moves it.
             stated = low = high = 1.0 if stated == YEARLY else 0.0
         elif stated is None and isinstance(row, Measure):
             stated = 0.0
-        label = numbers.setdefault(fold(row.moves_with), len(numbers)) if row.moves_with else NONE
+        label = (
+            label_numbers.setdefault(fold(row.moves_with), len(label_numbers))
+            if row.moves_with
+            else NONE
+        )
         shape = study.implied.get((table, index, column), Shape[row.distribution.upper()])
         cells.append((stated, low, high, shape, label))
-    values, lows, highs, shapes, labels = np.array(cells, dtype=float).reshape(-1, 5).T
+    # As (entries, 5), even with no entries. An end that is None becomes NaN.
+    by_entry = np.array(cells, dtype=float).reshape(-1, 5)
+    values, lows, highs, shapes, labels = by_entry.T
     return Inputs(
         sizes=(
             len(study.scenarios),
@@ -98,6 +112,10 @@ def inputs_of(study: Study) -> Inputs:
 
 
 def entries_of(study: Study) -> list[Entry]:
+    """The place and the name of each entry of `inputs_of`, in the same order.
+
+    A name that is already taken is followed by its row's number.
+    """
     scenarios = labels_of(study, "scenarios") | {EVERY: _("Every scenario")}
     measures = labels_of(study, "measures")
 
@@ -112,7 +130,7 @@ def entries_of(study: Study) -> list[Entry]:
         return f"{owner}: {_(column.label).lower()}"
 
     entries, seen = [], set()
-    for table, index, row, main in _figures(study):
+    for table, index, row, main in _entry_cells(study):
         column = column_in(TABLES[table], main, vars(row))
         label = name(row, column)
         shown = f"{label} ({index + 1})" if label in seen else label
@@ -122,6 +140,6 @@ def entries_of(study: Study) -> list[Entry]:
 
 
 def driver_names(study: Study, inputs: Inputs) -> list[str]:
-    """For each of the inputs' drivers, its label or else its one entry's name."""
+    """A name for each of `inputs.drivers`: the group's label, or else its one entry's name."""
     entries = entries_of(study)
     return [entries[first].moves_with or entries[first].name for first, *_rest in inputs.drivers]

@@ -16,10 +16,16 @@ from measures.whatif import sensitivity
 from measures.whatif.rates import over_years
 
 SWING = 0.2
+"""The share of its stated value by which an input without a range is moved each way."""
 
 
 @dataclass(frozen=True)
 class Bar:
+    """One input, moved alone to `low` and `high`, with the set's NPU at each.
+
+    The input's values are in the unit in which it was stated.
+    """
+
     name: str
     table: str
     index: int | None
@@ -33,15 +39,21 @@ class Bar:
     npu_low: float
     npu_high: float
     switching_value: float | None
-    """NPU is zero here. For the period, the nearest whole one over which it has the other sign."""
+    """The value at which NPU is zero, if there is one.
+
+    For the period, it is the nearest whole number of years over which NPU has the other sign.
+    """
 
     @property
     def changes_sign(self) -> bool:
+        """Whether the set pays at one end of the bar and loses at the other."""
         return self.npu_low * self.npu_high < 0
 
 
 @dataclass(frozen=True)
 class Tornado:
+    """A set's NPU at the stated figures, and a bar for each input that moves it."""
+
     npu: float
     swing: float
     bars: tuple[Bar, ...]
@@ -49,15 +61,20 @@ class Tornado:
 
 
 def tornado(study: Study, measures: Selection, swing: float = SWING) -> Tornado:
+    """One-at-a-time sensitivity of a set's NPU, with each input's switching value.
+
+    An input moves to the ends of its range or, without one, by the share `swing` of its stated
+    value. The discount rate and the period always have a bar, but an empty set has none at all.
+    """
     model = study.model
     plan = study.choose(measures)
     inputs = inputs_of(study)
     entries = entries_of(study)
-    found = sensitivity.tornado(model, inputs, plan, swing)
-    bars = [_rate(model, plan, swing), _period(model, plan, swing)]
+    swings = sensitivity.tornado(model, inputs, plan, swing)
+    bars = [_rate_bar(model, plan, swing), _period_bar(model, plan, swing)]
     ranged = set(inputs.ranged.tolist())
-    for place, number in enumerate(found.entry.tolist()):
-        entry = entries[number]
+    for bar_index, entry_index in enumerate(swings.entry.tolist()):
+        entry = entries[entry_index]
         bars.append(
             Bar(
                 name=entry.name,
@@ -65,27 +82,29 @@ def tornado(study: Study, measures: Selection, swing: float = SWING) -> Tornado:
                 index=entry.index,
                 column=entry.column.name,
                 is_share=entry.column.kind is Kind.SHARE,
-                has_range=number in ranged,
-                stated=float(inputs.stated[number]),
-                low=float(found.low[place]),
-                high=float(found.high[place]),
-                npu_low=float(found.npu_low[place]),
-                npu_high=float(found.npu_high[place]),
-                switching_value=figure(found.switching[place]),
+                has_range=entry_index in ranged,
+                stated=float(inputs.stated[entry_index]),
+                low=float(swings.low[bar_index]),
+                high=float(swings.high[bar_index]),
+                npu_low=float(swings.npu_low[bar_index]),
+                npu_high=float(swings.npu_high[bar_index]),
+                switching_value=figure(swings.switching[bar_index]),
             )
         )
-    widest = sorted(bars if plan.any() else [], key=lambda bar: -abs(bar.npu_high - bar.npu_low))
-    return Tornado(float(model.npu(plan)), swing, tuple(widest))
+    widest_first = sorted(
+        bars if plan.any() else [], key=lambda bar: -abs(bar.npu_high - bar.npu_low)
+    )
+    return Tornado(float(model.npu(plan)), swing, tuple(widest_first))
 
 
-def _rate(model: Model, plan: Plan, swing: float) -> Bar:
-    """A schedule moves as a whole, and is shown by its first rate."""
+def _rate_bar(model: Model, plan: Plan, swing: float) -> Bar:
+    """The discount rate's bar. A schedule moves as a whole, and is shown by its first rate."""
     schedule = model.finance.schedule
     rates, npus = [], []
     for factor in (1 - swing, 1 + swing):
-        finance = replace(
-            model.finance, schedule=tuple((y, max(r * factor, (r - 1) / 2)) for y, r in schedule)
-        )
+        # A rate may fall at most halfway to -100%, where discounting has no meaning.
+        scaled = tuple((year, max(rate * factor, (rate - 1) / 2)) for year, rate in schedule)
+        finance = replace(model.finance, schedule=scaled)
         finance = finance if is_computable(finance) else model.finance
         rates.append(finance.schedule[0][1])
         npus.append(float(replace(model, finance=finance).npu(plan)))
@@ -110,7 +129,8 @@ def _rate(model: Model, plan: Plan, swing: float) -> Bar:
     )
 
 
-def _period(model: Model, plan: Plan, swing: float) -> Bar:
+def _period_bar(model: Model, plan: Plan, swing: float) -> Bar:
+    """The period's bar. It moves by whole years, and by at least one where there is room."""
     years = model.finance.years
     longest = next(
         n for n in range(LONGEST_PERIOD, 0, -1) if is_computable(over_years(model, n).finance)
