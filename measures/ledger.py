@@ -220,7 +220,11 @@ class Ledger:
 
     @cached_property
     def counted_price(self) -> Floats:
-        """As (measures,): what each counts against the cap on all purchases."""
+        """As (measures,): what each counts against the cap on all purchases.
+
+        The rules take it that no purchase makes room in a budget, so a credit may not exceed the
+        payments that it is set against.
+        """
         return read_only(_total(f.amount for f in self.flows.dated if f.in_total_budget))
 
     @cached_property
