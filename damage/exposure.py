@@ -9,7 +9,7 @@ import numpy as np
 
 from damage import harm
 from damage.arrays import Floats
-from damage.field import NEAREST_M, Factor, Field, bisect_threshold
+from damage.field import NEAREST_M, Factor, HazardField, bisect_threshold
 
 ZONES = (Factor.TOXIC, Factor.RADIATION)
 FAR_M = 1e5
@@ -17,7 +17,7 @@ FAR_M = 1e5
 _RING_EDGES = 8001
 
 
-class Form(Enum):
+class LawForm(Enum):
     """The kinds of harm law. `Law.chance` pairs each with its function in `damage.harm`."""
 
     SHARE = auto()
@@ -36,8 +36,8 @@ class Form(Enum):
     FLAME_BLAST_INDOORS = auto()
 
 
-_BLAST_FORMS = (Form.LUNG, Form.EARDRUM, Form.FLAME_BLAST, Form.FLAME_BLAST_INDOORS)
-_FLAME_FORMS = (Form.FLAME_HEAT, Form.FLAME_BLAST, Form.FLAME_BLAST_INDOORS)
+_BLAST_FORMS = (LawForm.LUNG, LawForm.EARDRUM, LawForm.FLAME_BLAST, LawForm.FLAME_BLAST_INDOORS)
+_FLAME_FORMS = (LawForm.FLAME_HEAT, LawForm.FLAME_BLAST, LawForm.FLAME_BLAST_INDOORS)
 """These count everyone in the flame, behind any protection."""
 
 
@@ -45,7 +45,7 @@ _FLAME_FORMS = (Form.FLAME_HEAT, Form.FLAME_BLAST, Form.FLAME_BLAST_INDOORS)
 class Law:
     """A harm law with its parameters. Each form reads only those that it needs."""
 
-    form: Form
+    form: LawForm
     load: float = 0.0
     """The median or the limit, in the unit of the field's load."""
     spread: float = 0.0
@@ -55,23 +55,23 @@ class Law:
     points: tuple[tuple[float, float], ...] = ()
     """The (load, share) points of a curve, in rising order."""
 
-    def fits(self, field: Field) -> bool:
+    def fits(self, field: HazardField) -> bool:
         """Whether this law can be applied to the field.
 
         A named probit needs its own factor, and some a time or an impulse as well. A toxic or
         radiation zone has no graded load, so it takes only a share.
         """
-        if self.form in (Form.HEAVY_DAMAGE, Form.COLLAPSE):
+        if self.form in (LawForm.HEAVY_DAMAGE, LawForm.COLLAPSE):
             return field.impulse is not None
-        if self.form is Form.HEAT:
+        if self.form is LawForm.HEAT:
             return field.seconds is not None
-        if self.form is Form.FLAME_HEAT:
+        if self.form is LawForm.FLAME_HEAT:
             return field.factor is Factor.HEAT
         if self.form in _BLAST_FORMS or self.points is harm.BUILDING_LOSS:
             return field.factor is Factor.OVERPRESSURE
-        return self.form is Form.SHARE or field.factor not in ZONES
+        return self.form is LawForm.SHARE or field.factor not in ZONES
 
-    def chance(self, field: Field, distance: Floats, protection: float) -> Floats:
+    def chance(self, field: HazardField, distance: Floats, protection: float) -> Floats:
         """The chance of harm, or the share lost, from 0 to 1, in the shape of `distance`.
 
         `distance` is in m, above zero. `protection` divides the load and the impulse, but under a
@@ -84,29 +84,29 @@ class Law:
         fire_seconds = np.maximum(seconds, field.least_seconds)
         chance_by_form = {
             # Within a zone the load is 1, so protection divides the share that is harmed.
-            Form.SHARE: lambda: load if field.factor in ZONES else harm.threshold(load, 0),
-            Form.CURVE: lambda: harm.along_curve(load, self.points),
-            Form.THRESHOLD: lambda: harm.threshold(load, self.load),
-            Form.LOGNORMAL: lambda: harm.lognormal(load, self.load, self.spread),
-            Form.WEIBULL: lambda: harm.weibull(load, self.load, self.spread),
-            Form.LUNG: lambda: harm.lung_death(load),
-            Form.EARDRUM: lambda: harm.eardrum_rupture(load),
-            Form.HEAT: lambda: harm.heat_death(load, seconds, field.heat_probit),
-            Form.HEAVY_DAMAGE: lambda: harm.heavy_damage(load, impulse),
-            Form.COLLAPSE: lambda: harm.collapse(load, impulse),
-            Form.FLAME_HEAT: lambda: harm.fire_death(load, fire_seconds),
-            Form.FLAME_BLAST: lambda: harm.blast_death(load, indoors=False),
-            Form.FLAME_BLAST_INDOORS: lambda: harm.blast_death(load, indoors=True),
+            LawForm.SHARE: lambda: load if field.factor in ZONES else harm.threshold(load, 0),
+            LawForm.CURVE: lambda: harm.along_curve(load, self.points),
+            LawForm.THRESHOLD: lambda: harm.threshold(load, self.load),
+            LawForm.LOGNORMAL: lambda: harm.lognormal(load, self.load, self.spread),
+            LawForm.WEIBULL: lambda: harm.weibull(load, self.load, self.spread),
+            LawForm.LUNG: lambda: harm.lung_death(load),
+            LawForm.EARDRUM: lambda: harm.eardrum_rupture(load),
+            LawForm.HEAT: lambda: harm.heat_death(load, seconds, field.heat_probit),
+            LawForm.HEAVY_DAMAGE: lambda: harm.heavy_damage(load, impulse),
+            LawForm.COLLAPSE: lambda: harm.collapse(load, impulse),
+            LawForm.FLAME_HEAT: lambda: harm.fire_death(load, fire_seconds),
+            LawForm.FLAME_BLAST: lambda: harm.blast_death(load, indoors=False),
+            LawForm.FLAME_BLAST_INDOORS: lambda: harm.blast_death(load, indoors=True),
         }
         engulfed = (distance <= field.flame_m) & (self.form in _FLAME_FORMS)
         return self.share * np.where(engulfed, 1.0, chance_by_form[self.form]())
 
 
-NO_HARM = Law(Form.SHARE, share=0.0)
-BUILDINGS = Law(Form.CURVE, points=harm.BUILDING_LOSS)
+NO_HARM = Law(LawForm.SHARE, share=0.0)
+BUILDINGS = Law(LawForm.CURVE, points=harm.BUILDING_LOSS)
 
 
-class Outcome(IntEnum):
+class HarmKind(IntEnum):
     """What a law gives the chance or the share of."""
 
     DEATH = 0
@@ -115,26 +115,26 @@ class Outcome(IntEnum):
 
 
 _DEFAULT_LAWS = {
-    (Factor.OVERPRESSURE, Outcome.DEATH): Law(Form.FLAME_BLAST),
-    (Factor.OVERPRESSURE, Outcome.INJURY): Law(Form.EARDRUM),
-    (Factor.OVERPRESSURE, Outcome.LOSS): BUILDINGS,
-    (Factor.HEAT, Outcome.DEATH): Law(Form.FLAME_HEAT),
-    (Factor.TOXIC, Outcome.DEATH): Law(Form.SHARE, share=0.10),
-    (Factor.TOXIC, Outcome.INJURY): Law(Form.SHARE, share=0.35),
+    (Factor.OVERPRESSURE, HarmKind.DEATH): Law(LawForm.FLAME_BLAST),
+    (Factor.OVERPRESSURE, HarmKind.INJURY): Law(LawForm.EARDRUM),
+    (Factor.OVERPRESSURE, HarmKind.LOSS): BUILDINGS,
+    (Factor.HEAT, HarmKind.DEATH): Law(LawForm.FLAME_HEAT),
+    (Factor.TOXIC, HarmKind.DEATH): Law(LawForm.SHARE, share=0.10),
+    (Factor.TOXIC, HarmKind.INJURY): Law(LawForm.SHARE, share=0.35),
 }
 
 
-def default_law(field: Field, outcome: Outcome, *, indoors: bool) -> Law | None:
+def default_law(field: HazardField, outcome: HarmKind, *, indoors: bool) -> Law | None:
     """The law that applies to an outcome where the study names none.
 
     It is None where the method gives none, as for people in a room that explodes. The shares in a
     toxic zone are from a municipal emergency plan, with their labels inferred.
     """
-    if field.factor is Factor.OVERPRESSURE and outcome is not Outcome.LOSS:
+    if field.factor is Factor.OVERPRESSURE and outcome is not HarmKind.LOSS:
         if field.in_a_room:
             return None
         if indoors:
-            return Law(Form.FLAME_BLAST_INDOORS) if outcome is Outcome.DEATH else None
+            return Law(LawForm.FLAME_BLAST_INDOORS) if outcome is HarmKind.DEATH else None
     return _DEFAULT_LAWS.get((field.factor, outcome))
 
 
@@ -148,10 +148,10 @@ class Harm(IntEnum):
 
 
 @dataclass(frozen=True, eq=False)
-class Exposure:
+class PlaceExposure:
     """A field as it reaches one place, at a distance in m, with the law for each Outcome."""
 
-    field: Field
+    field: HazardField
     distance: float
     protection: float
     """What the load is divided by."""
@@ -176,7 +176,7 @@ class Exposure:
         distance = np.maximum(distance, NEAREST_M)
         laws = (self.death, self.injury, self.loss)
         dead, injured, lost = (law.chance(self.field, distance, self.protection) for law in laws)
-        injury_excludes_dead = self.injury.form in (Form.SHARE, Form.CURVE)
+        injury_excludes_dead = self.injury.form in (LawForm.SHARE, LawForm.CURVE)
         dead_or_injured = (
             np.minimum(dead + injured, 1) if injury_excludes_dead else np.maximum(dead, injured)
         )
@@ -259,7 +259,7 @@ def casualties_and_loss(harms: Floats, people: float, asset_value: float) -> Flo
 class Person:
     """Someone at a place, whose individual risk is wanted."""
 
-    accidents: Sequence[tuple[float, Sequence[Exposure], Sequence[Exposure]]]
+    accidents: Sequence[tuple[float, Sequence[PlaceExposure], Sequence[PlaceExposure]]]
     """Each scenario's events a year, the exposures in its ancestors, and those in itself."""
     presence: float
     """The share of the time that the person is there."""
@@ -273,7 +273,7 @@ class Person:
         protection factor.
         """
 
-        def harms(exposures: Sequence[Exposure]) -> list[Floats]:
+        def harms(exposures: Sequence[PlaceExposure]) -> list[Floats]:
             return [
                 replace(
                     exposure,

@@ -27,7 +27,7 @@ class Factor(Enum):
 
 
 @dataclass(frozen=True, eq=False)
-class Field:
+class HazardField:
     """One accident's load by distance, with what the harm laws need besides.
 
     Each function takes distances in m, in any shape, and gives an array of the same shape.
@@ -61,13 +61,13 @@ class Field:
         return bisect_threshold(lambda distance: bool(self.load(np.array([distance]))[0] <= load))
 
 
-def zone(factor: Factor, depth_km: float, area_km2: float, lethal_km: float = 0.0) -> Field:
+def zone(factor: Factor, depth_km: float, area_km2: float, lethal_km: float = 0.0) -> HazardField:
     """The field of a toxic or radiation zone: a load of 1 up to `depth_km`, and 0 beyond.
 
     `area_km2` is the area within which people at a density are counted, and `lethal_km` how far the
     dose kills half of those who take it.
     """
-    return Field(
+    return HazardField(
         factor,
         lambda metres: np.less_equal(metres, depth_km * 1000).astype(float),
         lethal_m=lethal_km * 1000,

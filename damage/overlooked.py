@@ -5,9 +5,9 @@ from enum import Enum, auto
 import numpy as np
 
 from damage.arrays import Floats
-from damage.exposure import FAR_M, ZONES, Exposure, Form, Law, Outcome, default_law
+from damage.exposure import FAR_M, ZONES, HarmKind, Law, LawForm, PlaceExposure, default_law
 from damage.field import NEAREST_M, Factor
-from damage.site import Place
+from damage.site import SitePlace
 
 _NOTABLE = 0.01
 """The chance of death below which a law is not questioned."""
@@ -29,7 +29,9 @@ class CauseOfDeath(Enum):
     ZONE = auto()
 
 
-def overlooked(exposure: Exposure, place: Place, outer: float | None) -> CauseOfDeath | None:
+def overlooked(
+    exposure: PlaceExposure, place: SitePlace, outer: float | None
+) -> CauseOfDeath | None:
     """The worst cause of death that the exposure's law ignores, or None if it ignores none.
 
     A law falls short where it gives under half of an expected chance of death of 1% or more. That
@@ -61,12 +63,12 @@ def overlooked(exposure: Exposure, place: Place, outer: float | None) -> CauseOf
     if field.factor in ZONES:
         # A density takes the zone's average share, which allows for its deadly core.
         in_the_core = not place.spread_out and nearest_m <= field.lethal_m
-        if in_the_core and falls_short(chance(Law(Form.SHARE, share=0.5))):
+        if in_the_core and falls_short(chance(Law(LawForm.SHARE, share=0.5))):
             return CauseOfDeath.LETHAL_DOSE
         return CauseOfDeath.ZONE if exposure.load > 0 and not counted_chance[0] else None
     if falls_short(np.less_equal(distances, field.flame_m).astype(float)):
         return CauseOfDeath.FLAME
-    default = default_law(field, Outcome.DEATH, indoors=place.indoors)
+    default = default_law(field, HarmKind.DEATH, indoors=place.indoors)
     if default and falls_short(chance(default)):
         return CauseOfDeath.HEAT if field.factor is Factor.HEAT else CauseOfDeath.BLAST
     return None

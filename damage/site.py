@@ -19,15 +19,15 @@ from damage.exposure import (
     FAR_M,
     NO_HARM,
     ZONES,
-    Exposure,
+    HarmKind,
     Law,
-    Outcome,
     Person,
+    PlaceExposure,
     casualties_and_loss,
     default_law,
     marginal_harm,
 )
-from damage.field import Field
+from damage.field import HazardField
 
 Chosen = Collection[str]
 """The measures in place."""
@@ -37,7 +37,7 @@ _NEGLIGIBLE = 1e-9
 
 
 @dataclass(frozen=True)
-class Change:
+class InputChange:
     """What a measure does to one input: a new value, a factor or an addition."""
 
     measure: str
@@ -49,7 +49,7 @@ class Change:
     add: float | None = None
 
 
-def apply_changes(value: Any, changes: Sequence[Change]) -> Any:
+def apply_changes(value: Any, changes: Sequence[InputChange]) -> Any:
     """An input's value after these changes to it, in the input's own unit.
 
     New values apply first, then factors, then additions, so that the order of the measures does not
@@ -69,17 +69,17 @@ def apply_changes(value: Any, changes: Sequence[Change]) -> Any:
 
 
 @dataclass(frozen=True, eq=False)
-class Hazard:
+class SiteHazard:
     """A calculator attached to a scenario, with its inputs and the measures' changes to them."""
 
     scenario: str
     inputs: Mapping[str, Any]
     """With no measure in place."""
-    method: Callable[[Mapping[str, Any]], tuple[Field, Sequence[str]]]
+    method: Callable[[Mapping[str, Any]], tuple[HazardField, Sequence[str]]]
     """From the inputs that measures have changed, to the field and the method's warnings."""
-    changes: tuple[Change, ...] = ()
+    changes: tuple[InputChange, ...] = ()
 
-    def input_changes(self, chosen: Chosen) -> list[Change]:
+    def input_changes(self, chosen: Chosen) -> list[InputChange]:
         """The chosen measures' changes to the accident itself, not to how it reaches a place."""
         at_source = (
             change for change in self.changes if change.input not in (DISTANCE, PROTECTION)
@@ -88,7 +88,7 @@ class Hazard:
 
 
 @dataclass(frozen=True)
-class Place:
+class SitePlace:
     """People and assets at a point, or people at a density."""
 
     people: float = 0.0
@@ -101,9 +101,9 @@ class Place:
     correlation: float = 0.0
     """Between the factors that act on the place, as in `harm.either`."""
 
-    def can_suffer(self, outcome: Outcome) -> bool:
+    def can_suffer(self, outcome: HarmKind) -> bool:
         """Whether the place has assets, for a loss, or people, for a death or an injury."""
-        return bool(self.asset_value if outcome is Outcome.LOSS else self.people)
+        return bool(self.asset_value if outcome is HarmKind.LOSS else self.people)
 
 
 @dataclass(frozen=True)
@@ -144,7 +144,7 @@ class Flaw(Enum):
 class PairingError(ValueError):
     """A pairing cannot be worked out. A flaw in a law also says which outcome's."""
 
-    def __init__(self, flaw: Flaw, pairing: int, outcome: Outcome | None = None) -> None:
+    def __init__(self, flaw: Flaw, pairing: int, outcome: HarmKind | None = None) -> None:
         super().__init__(flaw, pairing, outcome)
         self.flaw, self.pairing, self.outcome = flaw, pairing, outcome
 
@@ -159,8 +159,8 @@ class Site:
 
     parents: Mapping[str, str | None]
     """Of every scenario."""
-    hazards: Mapping[str, Hazard]
-    places: Mapping[str, Place]
+    hazards: Mapping[str, SiteHazard]
+    places: Mapping[str, SitePlace]
     pairings: tuple[Pairing, ...]
 
     @cached_property
@@ -221,7 +221,7 @@ class Site:
                 crossed[pairing.branch] = crossed.get(pairing.branch, False) or is_above_limit
         return crossed
 
-    def field(self, hazard: str, chosen: Chosen) -> tuple[Field, Sequence[str]]:
+    def field(self, hazard: str, chosen: Chosen) -> tuple[HazardField, Sequence[str]]:
         """The hazard's field once these measures change its inputs, and its method's warnings."""
         source = self.hazards[hazard]
         changes = source.input_changes(chosen)
@@ -234,7 +234,7 @@ class Site:
             self._cache[key] = source.method(inputs)
         return self._cache[key]
 
-    def exposure(self, index: int, chosen: Chosen) -> Exposure:
+    def exposure(self, index: int, chosen: Chosen) -> PlaceExposure:
         """The pairing at this index, with its field, distance and protection under the measures."""
         return self._exposure_and_harm(index, chosen)[0]
 
@@ -256,25 +256,25 @@ class Site:
         harm = marginal_harm(ancestor_harms, branch_harms, target.correlation)
         return casualties_and_loss(harm, target.people * presence, target.asset_value)
 
-    def _exposure_and_harm(self, index: int, chosen: Chosen) -> tuple[Exposure, Floats]:
+    def _exposure_and_harm(self, index: int, chosen: Chosen) -> tuple[PlaceExposure, Floats]:
         pairing = self.pairings[index]
         changes = [c for c in self.hazards[pairing.hazard].changes if c.measure in chosen]
         key = (index, frozenset(change.measure for change in changes))
         if key not in self._cache:
             field = self.field(pairing.hazard, chosen)[0]
             at_place = [change for change in changes if change.place in (None, pairing.place)]
-            exposure = Exposure(
+            exposure = PlaceExposure(
                 field,
                 apply_changes(
                     pairing.distance or 0.0, [c for c in at_place if c.input == DISTANCE]
                 ),
                 apply_changes(pairing.protection, [c for c in at_place if c.input == PROTECTION]),
-                *(self._law(index, outcome, field) for outcome in Outcome),
+                *(self._law(index, outcome, field) for outcome in HarmKind),
             )
             self._cache[key] = exposure, self._harm(index, exposure)
         return self._cache[key]
 
-    def _law(self, index: int, outcome: Outcome, field: Field) -> Law:
+    def _law(self, index: int, outcome: HarmKind, field: HazardField) -> Law:
         """The pairing's law, or else the default; NO_HARM where the place has nothing to harm."""
         pairing = self.pairings[index]
         place = self.places[pairing.place]
@@ -285,7 +285,7 @@ class Site:
             raise PairingError(Flaw.UNFIT_LAW if law else Flaw.NO_LAW, index, outcome)
         return law
 
-    def _harm(self, index: int, exposure: Exposure) -> Floats:
+    def _harm(self, index: int, exposure: PlaceExposure) -> Floats:
         """As (Harm,): chances, or for people who are spread out, areas in km2."""
         pairing = self.pairings[index]
         spread_out, in_a_room = self.places[pairing.place].spread_out, exposure.field.in_a_room

@@ -69,7 +69,7 @@ def study_format() -> list[str]:
     for name, table in TABLES.items():
         parts += [f"## {name}", table.help, _columns("Column", table.declared)]
         parts += [_columns("Key", SETTINGS.values())] * (name == "settings")
-    every = (limit for limit in vars(limits).values() if isinstance(limit, limits.Limit))
+    every = (limit for limit in vars(limits).values() if isinstance(limit, limits.SizeLimit))
     return [
         *parts,
         "## Limits",

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from damage.arrays import Floats
-from damage.field import Factor, Field
+from damage.field import Factor, HazardField
 from damage.hazards.radiant_heat import transmissivity
 
 REFUGE_KW_M2, REACTION_S, RUNNING_M_S = 4.0, 5.0, 5.0
@@ -87,7 +87,7 @@ class PoolFire:
     @cached_property
     def refuge_m(self) -> float:
         """The distance at which the flux has fallen to 4 kW/m2. OverflowError if there is none."""
-        distance = Field(Factor.HEAT, self.heat_flux).distance_to(REFUGE_KW_M2)
+        distance = HazardField(Factor.HEAT, self.heat_flux).distance_to(REFUGE_KW_M2)
         if distance is None:
             raise OverflowError
         return distance

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from damage.field import Factor, Field
+from damage.field import Factor, HazardField
 from forestall.base.i18n import N_, _
 
 LOAD_LABELS = {
@@ -56,7 +56,7 @@ class Reach:
     """(metres, load)."""
 
 
-def reach_of(field: Field, distance_m: float | None) -> Reach | None:
+def reach_of(field: HazardField, distance_m: float | None) -> Reach | None:
     """A hazard's damage zones, and its load at distances spaced evenly on a log scale.
 
     The curve spans every zone, and `distance_m` if one is given. There is none for a hazard in a

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from damage.field import Field
+from damage.field import HazardField
 from forestall.base.cells import CellError, Typed, read_cell, to_typed
 from forestall.base.i18n import _
 from forestall.base.problems import Problem, StudyError, no_such
@@ -141,7 +141,7 @@ def _errors_as_problems(calculator: Calculator) -> Iterator[None]:
         raise StudyError(Problem(cause, calculator.name)) from None
 
 
-def field_of(calculator: Calculator, given: Mapping[str, Any]) -> tuple[Field, list[str]]:
+def field_of(calculator: Calculator, given: Mapping[str, Any]) -> tuple[HazardField, list[str]]:
     """A hazard's load at any distance, and the warnings on its inputs.
 
     `given` is as for `calculate`, but any distance in it is ignored. Raises StudyError for faulty

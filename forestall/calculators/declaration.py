@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from damage.field import Field
+from damage.field import HazardField
 from forestall.base.columns import Column, Kind
 from forestall.base.formats import Style
 from forestall.base.i18n import _
@@ -103,7 +103,7 @@ class Calculator:
     """Inputs that the form starts with."""
     fills: tuple[str, tuple[str, ...]] | None = None
     """A setting of the study, and the outputs that can stand for it."""
-    field: Callable[[Values, Warn], Field] | None = None
+    field: Callable[[Values, Warn], HazardField] | None = None
     """For a hazard: its load at any distance. It must not read the `distance` input."""
     distance: str = ""
     """The input that says where the results are wanted. It ends in _m or _km."""

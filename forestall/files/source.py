@@ -13,7 +13,7 @@ from forestall.base.problems import Problem, StudyError, no_such, quoted
 from forestall.base.vocabulary import recognise
 from forestall.files.conventions import table_named
 from forestall.files.layout.answers import REGISTER, SKIP_ROWS, Answers, Question
-from forestall.files.layout.blocks import Block, Contents, contents_of
+from forestall.files.layout.blocks import Block, SheetContents, contents_of
 from forestall.files.layout.labelled import Labelled
 from forestall.files.layout.marks import marks_of, settle_marks
 from forestall.files.layout.tables import StudyTables, locate_tables, read_tables
@@ -166,7 +166,10 @@ def _as_study(found: StudyTables, answers: Answers, beside: Tables | None = None
 
 
 def _as_register(
-    grids: Sequence[Grid], blocks: Sequence[Block], sheets: Sequence[Contents], answers: Answers
+    grids: Sequence[Grid],
+    blocks: Sequence[Block],
+    sheets: Sequence[SheetContents],
+    answers: Answers,
 ) -> Layout:
     """Tables that a register has no shape for, such as a discount schedule, are read as usual."""
     usual = [b for b in blocks if table_named(b.as_grid().name) not in (None, *CORE)]

@@ -5,7 +5,7 @@ from forestall.analysis.updating.wording import Wording
 from forestall.base.formats import MISSING, listed, short_money
 from forestall.base.i18n import _, ngettext
 from forestall.study.merging.cells import part_of
-from forestall.study.merging.merge import Change, Merge
+from forestall.study.merging.merge import Merge, MergeChange
 from forestall.study.schema.tables import TABLES
 from forestall.views.table import ResultTable, text_column
 
@@ -24,17 +24,17 @@ def changes_sentence(merged: Merge) -> str:
 def changes_table(merged: Merge) -> ResultTable:
     wording = Wording(merged.matched)
 
-    def what(change: Change) -> str:
+    def what(change: MergeChange) -> str:
         row = change.after if part_of(change.after, change.cell) else change.before or change.after
         parts = (wording.row(change.table, row), wording.column(change.table, change.cell, row))
         return ", ".join(filter(None, parts))
 
-    def before(change: Change) -> str:
+    def before(change: MergeChange) -> str:
         if not change.before:
             return _("New row")
         return wording.cell(change.table, change.cell, change.before) or MISSING
 
-    def after(change: Change) -> str:
+    def after(change: MergeChange) -> str:
         if not change.after:
             return _("Row deleted")
         return wording.cell(change.table, change.cell, change.after) or MISSING

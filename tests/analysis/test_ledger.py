@@ -54,7 +54,9 @@ def test_the_appraisal_and_the_cash_flow_follow():
 
 def test_the_what_ifs_follow():
     assert simulate(study(), EVERYTHING, draws=100).portfolio.mean == pytest.approx(sum(ALONE))
-    assert sweep(study(), [0.0], EVERYTHING).rates[0].npu == pytest.approx(700 + 100 + 300 - 500)
+    assert sweep(study(), [0.0], EVERYTHING).rates[0].set_npu == pytest.approx(
+        700 + 100 + 300 - 500
+    )
 
 
 @pytest.mark.parametrize("large", [0, 800])

@@ -16,7 +16,7 @@ from forestall.base.vocabulary import recognise
 from forestall.calculators import calculators
 from forestall.files.opening import EXAMPLES
 from forestall.reports.template import template
-from forestall.study.schema.headings import Fit, heading_of
+from forestall.study.schema.headings import HeadingFit, heading_of
 from forestall.study.schema.settings import SETTINGS
 from forestall.study.schema.tables import TABLES
 from tests import oracle
@@ -121,7 +121,11 @@ def test_the_label_of_a_column_leads_back_to_it(code):
         for table in TABLES.values():
             for column in table.declared:
                 found = heading_of(_(column.label), table)
-                assert (found.column.name, found.fit, found.unit) == (column.name, Fit.EXACT, None)
+                assert (found.column.name, found.fit, found.unit) == (
+                    column.name,
+                    HeadingFit.EXACT,
+                    None,
+                )
 
 
 def lists_of_choices():

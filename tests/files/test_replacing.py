@@ -176,7 +176,7 @@ def test_exports_and_autosaves_keep_their_mode_too(tmp_path, monkeypatch):
     for path in paths:
         path.parent.mkdir(parents=True)
         path.touch(0o600)
-    store.write("key", store.Record(NEW.to_dict()), None, b"")
+    store.write("key", store.SavedWork(NEW.to_dict()), None, b"")
     export(NEW, tmp_path / "out")
     assert [(mode_of(path), path.stat().st_size > 0) for path in paths] == [(0o600, True)] * 2
 

@@ -1,21 +1,21 @@
 import pytest
 
-from damage.exposure import NO_HARM, Form, Law
-from damage.field import Factor, Field
-from damage.site import Change, Flaw, Hazard, Pairing, PairingError, Place, Site
+from damage.exposure import NO_HARM, Law, LawForm
+from damage.field import Factor, HazardField
+from damage.site import Flaw, InputChange, Pairing, PairingError, Site, SiteHazard, SitePlace
 
 
 def site_with(laws):
     """A made-up fire of 100 / distance kW/m2, 10 m from 8 people there 25% of the time."""
 
     def method(changed):
-        return Field(Factor.HEAT, lambda metres: changed.get("power", 100) / metres), ()
+        return HazardField(Factor.HEAT, lambda metres: changed.get("power", 100) / metres), ()
 
-    changes = Change("less", "power", factor=0.5), Change("move", "distance_m", add=10)
+    changes = InputChange("less", "power", factor=0.5), InputChange("move", "distance_m", add=10)
     return Site(
         {"fire": None},
-        {"pool": Hazard("fire", {"power": 100}, method, changes)},
-        {"yard": Place(people=8, presence=0.25)},
+        {"pool": SiteHazard("fire", {"power": 100}, method, changes)},
+        {"yard": SitePlace(people=8, presence=0.25)},
         (Pairing("pool", "yard", distance=10, laws=laws),),
     )
 
@@ -24,7 +24,7 @@ def site_with(laws):
     ("chosen", "dead"), [((), 8), (("less",), 4), (("move",), 4), (("less", "move"), 2)]
 )
 def test_a_full_place_loses_its_people_in_proportion_to_the_load(chosen, dead):
-    site = site_with((Law(Form.CURVE, points=((0, 0), (10, 1))), NO_HARM, None))
+    site = site_with((Law(LawForm.CURVE, points=((0, 0), (10, 1))), NO_HARM, None))
     assert site.consequences_when_full("fire", "yard", chosen) == pytest.approx([dead, 0, 0, 0])
     assert site.consequences("fire", "yard", chosen) == pytest.approx([dead / 4, 0, 0, 0])
 

@@ -9,7 +9,7 @@ from forestall.base import i18n
 from forestall.study.edits.typed_tables import typed_rows
 from forestall.study.schema.tables import TABLES
 from forestall.ui.components.entry.editor import take_edits
-from forestall.ui.components.entry.grid import Grid
+from forestall.ui.components.entry.grid import EditorState
 from forestall.ui.components.messages import located
 from forestall.ui.session import store
 from forestall.ui.session.workspace import Workspace
@@ -41,7 +41,7 @@ class Editor:
         tab = self.workspace
         rows = tab.drafts.get(self.table) or typed_rows(tab.study, self.table)
         if not self.grid or self.grid.showing != rows:
-            self.grid = Grid(self.table, rows, rows)
+            self.grid = EditorState(self.table, rows, rows)
             self.state = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
         change(self.state, len(self.grid.frozen))
         take_edits(tab, self.grid, self.state)

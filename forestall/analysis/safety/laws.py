@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from damage.exposure import Form, Outcome
+from damage.exposure import HarmKind, LawForm
 from damage.overlooked import CauseOfDeath, overlooked
 from damage.site import Site
 from forestall.base import formats
@@ -86,10 +86,10 @@ def _can_happen(site: Site, scenario: str, in_service: Sequence[str]) -> bool:
 def _death_law_label(study: Study, site: Site, index: int) -> str:
     """The law of death for the row of exposure at this position, as people read it."""
     row, exposure = study.exposure[index], site.exposure(index, ())
-    text = laws_in_force(row, site.places[row.place], exposure.field)[Outcome.DEATH] or ""
+    text = laws_in_force(row, site.places[row.place], exposure.field)[HarmKind.DEATH] or ""
     if text in NAMED_LAWS or any(fold(text) == fold(defined.law) for defined in study.laws):
         return law_label(text)
-    if exposure.death.form is Form.SHARE:
+    if exposure.death.form is LawForm.SHARE:
         share = formats.typed(exposure.death.share, as_percent=True)
         return _("{share} of those reached die", share=share)
     return _("Everyone dies above a load of {load}", load=formats.typed(exposure.death.load))

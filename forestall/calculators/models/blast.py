@@ -3,7 +3,7 @@
 from functools import partial
 
 from damage import harm
-from damage.field import Factor, Field
+from damage.field import Factor, HazardField
 from damage.hazards import cloud_explosion, vessel_burst
 from forestall.base.columns import Kind
 from forestall.base.formats import Style
@@ -33,7 +33,7 @@ _EFFECTS = (
 )
 
 
-def _effects(field: Field, given: Values, warn: Warn) -> Values:
+def _effects(field: HazardField, given: Values, warn: Warn) -> Values:
     outputs = loads.load_and_limit(field, given, warn, "overpressure_kpa", "tolerable_kpa")
     if (load := outputs.get("overpressure_kpa")) is None:
         return outputs
@@ -51,9 +51,9 @@ def _energy(given: Values) -> float:
     )
 
 
-def _vessel_field(given: Values, _warn: Warn) -> Field:
+def _vessel_field(given: Values, _warn: Warn) -> HazardField:
     tnt = vessel_burst.tnt_equivalent(_energy(given))
-    return Field(Factor.OVERPRESSURE, partial(vessel_burst.overpressure, tnt))
+    return HazardField(Factor.OVERPRESSURE, partial(vessel_burst.overpressure, tnt))
 
 
 def _vessel(given: Values, warn: Warn) -> Values:
@@ -80,7 +80,7 @@ def _flammable_radius(given: Values) -> float:
     )
 
 
-def _cloud_field(given: Values, warn: Warn) -> Field:
+def _cloud_field(given: Values, warn: Warn) -> HazardField:
     if given["vapour_density_kg_m3"] is None or given["lower_limit_pct"] is None:
         warn(
             _(
@@ -89,7 +89,7 @@ def _cloud_field(given: Values, warn: Warn) -> Field:
             )
         )
     mass = _reduced_mass(given)
-    return Field(
+    return HazardField(
         Factor.OVERPRESSURE,
         partial(cloud_explosion.overpressure, mass),
         impulse=partial(cloud_explosion.impulse, mass),

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from damage import harm
-from damage.field import Factor, Field
+from damage.field import Factor, HazardField
 from damage.hazards import building_fire, pool_fire
 from damage.hazards.fireball import Fireball, fireball
 from forestall.base import formats
@@ -57,7 +57,7 @@ _FLAME = (
 )
 
 
-def _effects(field: Field, given: Values, warn: Warn) -> Values:
+def _effects(field: HazardField, given: Values, warn: Warn) -> Values:
     outputs = loads.load_and_limit(field, given, warn, "heat_flux_kw_m2", "tolerable_kw_m2")
     if (flux := outputs.get("heat_flux_kw_m2")) is None or field.seconds is None:
         return outputs
@@ -82,11 +82,11 @@ def _ball(given: Values) -> Fireball:
     return ball
 
 
-def _ball_field(given: Values, _warn: Warn) -> Field:
+def _ball_field(given: Values, _warn: Warn) -> HazardField:
     ball = _ball(given)
     seconds = partial(np.full_like, fill_value=ball.duration_s, dtype=float)
     probit, radius = loads.heat_constant(given), ball.diameter_m / 2
-    return Field(Factor.HEAT, ball.heat_flux, seconds, heat_probit=probit, flame_m=radius)
+    return HazardField(Factor.HEAT, ball.heat_flux, seconds, heat_probit=probit, flame_m=radius)
 
 
 def _fireball(given: Values, warn: Warn) -> Values:
@@ -123,12 +123,12 @@ def _fuel(given: Values, diameter: float, warn: Warn) -> tuple[float, float]:
     )
 
 
-def _pool(given: Values, warn: Warn) -> tuple[pool_fire.PoolFire, Field, float]:
+def _pool(given: Values, warn: Warn) -> tuple[pool_fire.PoolFire, HazardField, float]:
     """The fire, its field and its burning rate."""
     diameter = pool_fire.pool_diameter(given["area_m2"])
     rate, flux = _fuel(given, diameter, warn)
     fire = pool_fire.PoolFire(diameter / 2, pool_fire.flame_height(diameter, rate), flux)
-    field = Field(
+    field = HazardField(
         Factor.HEAT,
         fire.heat_flux,
         fire.exposure,
@@ -157,10 +157,10 @@ def _pool_fire(given: Values, warn: Warn) -> Values:
     return outputs | sizes | {"burn_rate_kg_m2_s": rate}
 
 
-def _building_field(given: Values, warn: Warn) -> Field:
+def _building_field(given: Values, warn: Warn) -> HazardField:
     facade = given["length_m"] * given["height_m"]
     flux = partial(building_fire.heat_flux, facade)
-    field = Field(Factor.HEAT, flux, flame_m=building_fire.flame_reach(facade))
+    field = HazardField(Factor.HEAT, flux, flame_m=building_fire.flame_reach(facade))
     if given["exposure_s"] is None:
         loads.warn_unused(given, warn, loads.HEAT_PROBIT)
         return field

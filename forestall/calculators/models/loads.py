@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from damage import harm
-from damage.exposure import Outcome, default_law
-from damage.field import Field
+from damage.exposure import HarmKind, default_law
+from damage.field import HazardField
 from forestall.base.formats import Style
 from forestall.base.i18n import N_, _
 from forestall.calculators.declaration import (
@@ -59,7 +59,7 @@ def warn_unused(given: Values, warn: Warn, *inputs: Input) -> None:
             warn(_("{name} is not used with these inputs.", name=_(one.label)))
 
 
-def safe_distance(field: Field, tolerable: float, warn: Warn) -> float | None:
+def safe_distance(field: HazardField, tolerable: float, warn: Warn) -> float | None:
     """The m at which the load falls to `tolerable`, in its own unit; or None, with a warning."""
     distance_m = field.distance_to(tolerable)
     if distance_m is None:
@@ -68,7 +68,7 @@ def safe_distance(field: Field, tolerable: float, warn: Warn) -> float | None:
 
 
 def load_and_limit(
-    field: Field, given: Values, warn: Warn, load_output: str, limit_input: str
+    field: HazardField, given: Values, warn: Warn, load_output: str, limit_input: str
 ) -> Values:
     """The outputs that blast and heat share, from a distance, a tolerable load or both.
 
@@ -84,7 +84,7 @@ def load_and_limit(
         outputs["safe_distance_m"] = safe_distance(field, tolerable, warn)
     if distance_m is not None:
         outputs[load_output] = load_at_distance = float(field.load(np.array(distance_m)))
-        if law := default_law(field, Outcome.DEATH, indoors=False):
+        if law := default_law(field, HarmKind.DEATH, indoors=False):
             outputs[DEATH.name] = float(law.chance(field, np.array(distance_m), 1.0))
         if tolerable is not None:
             outputs["protection_factor"] = load_at_distance / tolerable

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from damage.field import Factor, Field
+from damage.field import Factor, HazardField
 from damage.hazards import fragments, relief_valves
 from forestall.base.columns import Kind
 from forestall.base.formats import Style
@@ -18,10 +18,10 @@ def _valves(given: Values, _warn: Warn) -> Values:
     return {"probability": chance, "frequency": given["fire_frequency"] * chance}
 
 
-def _barrier_field(given: Values, _warn: Warn) -> Field:
+def _barrier_field(given: Values, _warn: Warn) -> HazardField:
     needed_mm = fragments.steel_needed(given["mass_kg"], given["speed_m_s"])
     barrier = given["walls_mm"], given["clutter_mm_per_m"]
-    return Field(
+    return HazardField(
         Factor.FRAGMENTS,
         lambda distance: fragments.overload(
             needed_mm, fragments.steel_provided(*barrier, distance)

@@ -80,7 +80,7 @@ class Answers:
 
 
 @dataclass(frozen=True)
-class Choice:
+class AnswerOption:
     """One answer to a question, with the entries that it adds to the `Answers`."""
 
     label: str
@@ -103,11 +103,11 @@ class Question:
 
     text: str
     sheet: str | None = None
-    choices: tuple[Choice, ...] = ()
+    choices: tuple[AnswerOption, ...] = ()
     flags: tuple[str, ...] = ()
     """The ways to answer it on the command line, where the choices are not all of them."""
 
-    def with_choice(self, choice: Choice) -> "Question":
+    def with_choice(self, choice: AnswerOption) -> "Question":
         return replace(self, choices=(*self.choices, choice))
 
     @property

@@ -12,7 +12,7 @@ from forestall.base.parsing import is_blank
 from forestall.files.conventions import table_named
 from forestall.files.layout.labelled import Labelled, settings_in
 from forestall.files.layout.totals import is_column_numbers
-from forestall.files.layout.words import Wording, cell_says, frequency_in, wording
+from forestall.files.layout.words import ParsedWords, cell_says, frequency_in, wording
 from forestall.files.readers.grid import Cells, Grid
 
 STAGES = ("inherent", "current", "residual", "target")
@@ -44,12 +44,12 @@ class Head:
         return " ".join(f"{self.group if applies else ''} {self.text}".split())
 
     @property
-    def wording(self) -> Wording:
+    def wording(self) -> ParsedWords:
         own, group = wording(self.text), wording(self.group)
         if not self.surely and own.has(*_SUBJECTS):
-            group = Wording(group.concepts.intersection(STAGES), 0)
+            group = ParsedWords(group.concepts.intersection(STAGES), 0)
         # A group such as "Risk rating" says where its columns belong, and not what each one is.
-        return own | Wording(group.concepts - ({"score", "aside"} if self.text else set()), 0)
+        return own | ParsedWords(group.concepts - ({"score", "aside"} if self.text else set()), 0)
 
 
 @dataclass
@@ -77,18 +77,18 @@ class Block:
 
 
 @dataclass
-class Contents:
+class SheetContents:
     blocks: list[Block] = field(default_factory=list)
     settings: list[Labelled] = field(default_factory=list)
     strays: list[str] = field(default_factory=list)
     """The labels of figures that are neither in a table nor a setting."""
 
 
-def contents_of(grid: Grid) -> Contents:
+def contents_of(grid: Grid) -> SheetContents:
     used = sorted({place for cells in grid.rows.values() for place in cells})
     limits.COLUMNS.enforce(len(used))
     runs = groupby(enumerate(used), key=lambda pair: pair[1] - pair[0])
-    parts: list[tuple[set[int], Contents]] = []
+    parts: list[tuple[set[int], SheetContents]] = []
     for _offset, run in runs:
         places = {place for _index, place in run}
         found = _stacked(grid, places)
@@ -96,14 +96,14 @@ def contents_of(grid: Grid) -> Contents:
             places |= parts.pop()[0]
             found = _stacked(grid, places)
         parts.append((places, found))
-    return Contents(
+    return SheetContents(
         [block for _places, part in parts for block in part.blocks],
         [setting for _places, part in parts for setting in part.settings],
         [label for _places, part in parts for label in part.strays],
     )
 
 
-def _stands_alone(right: Contents, left: Contents) -> bool:
+def _stands_alone(right: SheetContents, left: SheetContents) -> bool:
     """Whether an empty column parts two tables, or only sets off some columns of one."""
     if not (left.blocks or left.settings):
         return False
@@ -127,10 +127,10 @@ def _stands_alone(right: Contents, left: Contents) -> bool:
     return is_legend or names_rows or own_rows > len(block.rows) // 10
 
 
-def _stacked(grid: Grid, places: set[int]) -> Contents:
+def _stacked(grid: Grid, places: set[int]) -> SheetContents:
     within = ((n, {p: c for p, c in row.items() if p in places}) for n, row in grid.rows.items())
     rows = {number: cells for number, cells in within if cells}
-    found, titles, taken = Contents(), list[str](), 0
+    found, titles, taken = SheetContents(), list[str](), 0
     block: Block | None = None
     for number, cells in rows.items():
         if number <= taken:

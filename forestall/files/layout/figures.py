@@ -46,16 +46,18 @@ _MULTIPLES = {
 
 
 @dataclass(frozen=True)
-class Figure:
+class CellFigure:
     value: float
     low: float | None = None
     high: float | None = None
     distribution: str = ""
 
-    def times(self, factor: float) -> "Figure":
+    def times(self, factor: float) -> "CellFigure":
         if self.low is None or self.high is None:
-            return Figure(self.value * factor)
-        return Figure(self.value * factor, self.low * factor, self.high * factor, self.distribution)
+            return CellFigure(self.value * factor)
+        return CellFigure(
+            self.value * factor, self.low * factor, self.high * factor, self.distribution
+        )
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,7 @@ class Span:
     low: float | None
     high: float | None
 
-    def at_mean(self) -> Figure:
+    def at_mean(self) -> CellFigure:
         """As a 90% lognormal interval; from zero, where there is no such thing, as a uniform one.
 
         >>> round(Span(10_000, 1_000_000).at_mean().value)
@@ -74,20 +76,20 @@ class Span:
         if self.low is None or self.high is None:
             raise CellError(_("the range has an open end. Type a figure, or both ends."))
         if self.low == self.high:
-            return Figure(self.low)
+            return CellFigure(self.low)
         if self.low <= 0:
-            return Figure((self.low + self.high) / 2, self.low, self.high, "uniform")
+            return CellFigure((self.low + self.high) / 2, self.low, self.high, "uniform")
         low, high = np.array(self.low), np.array(self.high)
         mean = float(mean_of(Shape.LOGNORMAL, low, low, high))
-        return Figure(mean, self.low, self.high, "lognormal")
+        return CellFigure(mean, self.low, self.high, "lognormal")
 
-    def at_middle(self) -> Figure | None:
+    def at_middle(self) -> CellFigure | None:
         """As a class counts: at its geometric mean, which an open or zero end leaves undefined."""
         if self.low is not None and self.low == self.high:
-            return Figure(self.low)
+            return CellFigure(self.low)
         if not self.low or not self.high or self.low < 0:
             return None
-        return Figure(math.sqrt(self.low * self.high), self.low, self.high, "lognormal")
+        return CellFigure(math.sqrt(self.low * self.high), self.low, self.high, "lognormal")
 
     def times(self, factor: float) -> "Span":
         if factor == 1:

@@ -11,8 +11,8 @@ from forestall.files.conventions import known_columns
 from forestall.files.readers.grid import Cells, Grid
 from forestall.study.schema.headings import (
     FIGURES,
-    Fit,
     Heading,
+    HeadingFit,
     heading_among,
     heading_of,
     unit_of,
@@ -86,7 +86,11 @@ def _with_groups(grid: Grid, number: int, table: Table) -> Cells:
             for place in (p for p in grid.rows[number] if merge.left <= p <= merge.right):
                 for text in (f"{cells[place]} {above}", f"{above} {cells[place]}"):
                     heading = heading_of(text, table)
-                    if heading and heading.fit >= Fit.SYNONYM and heading.column.kind in FIGURES:
+                    if (
+                        heading
+                        and heading.fit >= HeadingFit.SYNONYM
+                        and heading.column.kind in FIGURES
+                    ):
                         cells[place] = text
                         break
     return cells

@@ -10,7 +10,7 @@ from forestall.base.columns import NUMERIC
 from forestall.base.parsing import Marks
 from forestall.files.layout.headers import setting_of
 from forestall.files.readers.grid import Cells
-from forestall.study.schema.headings import Fit, Heading
+from forestall.study.schema.headings import Heading, HeadingFit
 
 _WIDEST = 12
 _YEAR = re.compile(
@@ -43,7 +43,7 @@ def _setting(label: Heading, cell: Any, row: int, *, across: bool = False) -> La
             return None
     except CellError:
         is_figure = label.column.kind in NUMERIC and re.match(r"\W?\d", as_text(cell))
-        if not is_figure or (label.fit < Fit.EXACT and label.column.name == "years"):
+        if not is_figure or (label.fit < HeadingFit.EXACT and label.column.name == "years"):
             return None
     return Labelled(label.column.name, cell, row, across)
 

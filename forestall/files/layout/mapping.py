@@ -13,7 +13,14 @@ from forestall.files.readers import grid as grids
 from forestall.files.readers.grid import Grid
 from forestall.study.draft import Draft
 from forestall.study.migration import own_name
-from forestall.study.schema.headings import FIGURES, Fit, Unit, heading_of, unit_mentioned, unit_of
+from forestall.study.schema.headings import (
+    FIGURES,
+    HeadingFit,
+    Unit,
+    heading_of,
+    unit_mentioned,
+    unit_of,
+)
 
 OWN = ""
 """In a mapping: keep the column as the user's own."""
@@ -48,7 +55,7 @@ def name_columns(
             continue
         first = taken.setdefault(name, place)
         rival = headings.get(first)
-        yields = heading.fit is Fit.REMARKED and (not rival or rival.fit > heading.fit)
+        yields = heading.fit is HeadingFit.REMARKED and (not rival or rival.fit > heading.fit)
         if first != place and heading.column.kind is not Kind.TEXT and not yields:
             found.unsure[first] = texts.get(first, "")
             found.names[place] = f"{texts[place]} [{grids.letters(place)}]"

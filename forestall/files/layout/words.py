@@ -18,7 +18,7 @@ Phrase = tuple[str, ...]
 
 
 @dataclass(frozen=True)
-class Wording:
+class ParsedWords:
     concepts: frozenset[str]
     unknown: int
     """How many of the words are in no phrase, and are no unit or number either."""
@@ -26,8 +26,8 @@ class Wording:
     def has(self, *concepts: str) -> bool:
         return not self.concepts.isdisjoint(concepts)
 
-    def __or__(self, other: "Wording") -> "Wording":
-        return Wording(self.concepts | other.concepts, self.unknown + other.unknown)
+    def __or__(self, other: "ParsedWords") -> "ParsedWords":
+        return ParsedWords(self.concepts | other.concepts, self.unknown + other.unknown)
 
 
 def spaced(text: str) -> str:
@@ -79,7 +79,7 @@ def _starts(words: list[str], phrase: Phrase) -> bool:
 
 
 @lru_cache(maxsize=16_384)
-def wording(text: str, section: str = "concepts") -> Wording:
+def wording(text: str, section: str = "concepts") -> ParsedWords:
     """The concepts that a text expresses.
 
     >>> sorted(wording("Annual cost of safeguard").concepts)
@@ -92,7 +92,7 @@ def wording(text: str, section: str = "concepts") -> Wording:
         unknown += not phrase and not _UNIT_WORD.fullmatch(words[0])
         found |= concepts
         words = words[len(phrase) or 1 :]
-    return Wording(frozenset(found - {"filler"}), unknown)
+    return ParsedWords(frozenset(found - {"filler"}), unknown)
 
 
 def cell_says(text: str, *concepts: str) -> bool:

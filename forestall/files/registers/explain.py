@@ -13,13 +13,13 @@ from forestall.base import formats
 from forestall.base.i18n import _, ngettext
 from forestall.base.problems import Doubt, Problem, Working, quoted
 from forestall.files.readers.grid import address
-from forestall.files.registers.build.controls import Control, Effect
-from forestall.files.registers.build.risks import Event, Loss, Risk
+from forestall.files.registers.build.controls import Control, ControlEffect
+from forestall.files.registers.build.risks import Event, Loss, RegisterRisk
 from forestall.files.registers.check.columns import unread_figures
-from forestall.files.registers.rows.entry import Entry, Line
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.rows.entry import Line, RowEntry
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import KINDS, PRICES, M
-from forestall.files.registers.table.table import Table, headers_of
+from forestall.files.registers.table.table import RegisterTable, headers_of
 
 _ROWS_SHOWN = 3
 _ROUNDING, _DOUBTFUL = 0.01, 0.05
@@ -31,13 +31,13 @@ class Term:
     """A risk, or a whole curve, with its expected loss a year."""
 
     name: str
-    risks: Sequence[Risk]
+    risks: Sequence[RegisterRisk]
     yearly_loss: float
 
 
-def terms_of(risks: Sequence[Risk]) -> list[Term]:
+def terms_of(risks: Sequence[RegisterRisk]) -> list[Term]:
     """The largest first."""
-    curves: dict[str, list[Risk]] = defaultdict(list)
+    curves: dict[str, list[RegisterRisk]] = defaultdict(list)
     terms = []
     for risk in risks:
         if risk.curve:
@@ -50,7 +50,7 @@ def terms_of(risks: Sequence[Risk]) -> list[Term]:
     return sorted(terms, key=lambda term: -term.yearly_loss)
 
 
-def _points(risks: Sequence[Risk]) -> list[tuple[float, float]]:
+def _points(risks: Sequence[RegisterRisk]) -> list[tuple[float, float]]:
     """A curve's frequencies, from the highest down, each with its loss."""
     losses: dict[float, float] = defaultdict(float)
     for event in (event for risk in risks for event in risk.events):
@@ -84,7 +84,7 @@ def working(terms: Sequence[Term], controls: Sequence[Control], currency: str) -
     return [Working(line) for line in lines]
 
 
-def _cell(text: str, entry: Entry, place: int, quantity: Column | None = None) -> str:
+def _cell(text: str, entry: RowEntry, place: int, quantity: RegisterColumn | None = None) -> str:
     """A figure with the address of the cell that it came from."""
     rows = entry.estimates or (entry.number,)
     places = [place, *([quantity.place] if quantity else [])]
@@ -92,7 +92,7 @@ def _cell(text: str, entry: Entry, place: int, quantity: Column | None = None) -
     return f"{text} ({', '.join(cells)})"
 
 
-def _share(entry: Entry, line: Line) -> str:
+def _share(entry: RowEntry, line: Line) -> str:
     return _cell(formats.percent(line[1].value), entry, line[0].place)
 
 
@@ -127,7 +127,7 @@ def _often(frequency: float) -> str:
     return _("{count} times a year", count=formats.number(frequency))
 
 
-def _row(risk: Risk) -> str:
+def _row(risk: RegisterRisk) -> str:
     entry, event, name = risk.entry, risk.events[0], formats.shortened(risk.name, 60)
     if not event.frequency:
         return _("{name}: {amount} a year", name=name, amount=_sum(event))
@@ -175,7 +175,7 @@ def _measure(control: Control) -> str:
     return _("{name} costs {price}, and {effects}", price=" + ".join(prices.values()), **parts)
 
 
-def _effect(effect: Effect) -> str:
+def _effect(effect: ControlEffect) -> str:
     risk = quoted(effect.event.scenario)
     if effect.column.meaning is M.BENEFIT and effect.reduction:
         amount = formats.number(effect.reduction.value * effect.event.yearly_loss)
@@ -199,7 +199,9 @@ def _effect(effect: Effect) -> str:
 # What could change the total
 
 
-def own_yearly_loss(tables: Sequence[Table], terms: Sequence[Term]) -> tuple[float, float] | None:
+def own_yearly_loss(
+    tables: Sequence[RegisterTable], terms: Sequence[Term]
+) -> tuple[float, float] | None:
     """The expected loss that the file works out itself, and ours for the same rows."""
     if len(tables) == 1 and (stated := tables[0].stated_yearly_loss) is not None:
         return stated, sum(term.yearly_loss for term in terms)
@@ -216,7 +218,9 @@ def _own(term: Term) -> float | None:
     return (given[0] if is_repeated else sum(given)) if given else None
 
 
-def disagreement(table: Table, terms: Sequence[Term], own: float, ours: float) -> Iterator[Problem]:
+def disagreement(
+    table: RegisterTable, terms: Sequence[Term], own: float, ours: float
+) -> Iterator[Problem]:
     """The file's own expected loss is the best check of the reading."""
     off = [
         quoted(term.name)
@@ -236,7 +240,7 @@ def disagreement(table: Table, terms: Sequence[Term], own: float, ours: float) -
     yield (Problem if math.isclose(own, ours, rel_tol=_DOUBTFUL) else Doubt)(cause, table.title)
 
 
-def unread(table: Table) -> Iterator[Doubt]:
+def unread(table: RegisterTable) -> Iterator[Doubt]:
     if columns := unread_figures(table):
         cause = _(
             "the figures under {names} were not used. If they bear on a loss or a price, say what "
@@ -259,7 +263,7 @@ def unread(table: Table) -> Iterator[Doubt]:
 # The columns
 
 
-def understood(tables: Sequence[Table], risks: int, measures: int) -> list[Problem]:
+def understood(tables: Sequence[RegisterTable], risks: int, measures: int) -> list[Problem]:
     counted = _(
         "read as a register: {risks}, {measures}.",
         risks=ngettext("{count} risk", "{count} risks", risks),
@@ -269,7 +273,7 @@ def understood(tables: Sequence[Table], risks: int, measures: int) -> list[Probl
     return lines + [Problem(line, table.title) for table in tables for line in _columns(table)]
 
 
-def _columns(table: Table) -> Iterator[str]:
+def _columns(table: RegisterTable) -> Iterator[str]:
     read: dict[str, list[str]] = {}
     for column in table.having(*KINDS):
         read.setdefault(column.reading[:1].lower() + column.reading[1:], []).append(

@@ -15,7 +15,7 @@ from forestall.files.registers.ask.controls import doubts_about_controls, rates_
 from forestall.files.registers.ask.losses import doubts_about_risks
 from forestall.files.registers.ask.missing import what_is_missing
 from forestall.files.registers.build.controls import Control, RiskIndex, controls_of
-from forestall.files.registers.build.risks import Risk, risks_of
+from forestall.files.registers.build.risks import RegisterRisk, risks_of
 from forestall.files.registers.build.sheets import sheets_of
 from forestall.files.registers.check.columns import check_measures, check_register
 from forestall.files.registers.check.currency import currency_of
@@ -27,7 +27,7 @@ from forestall.files.registers.find.tables import find_register
 from forestall.files.registers.rows.groups import groups_of
 from forestall.files.registers.rows.reader import RowReader
 from forestall.files.registers.table.meanings import CLASSES
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 from forestall.study.draft import Draft
 
 
@@ -36,7 +36,7 @@ class Register:
     """What reading has come to. Its draft is whole once there is no question and no fault."""
 
     draft: Draft = field(default_factory=Draft)
-    tables: list[Table] = field(default_factory=list)
+    tables: list[RegisterTable] = field(default_factory=list)
     """Those that were read, the register's own first."""
     questions: list[Question] = field(default_factory=list)
     candidates: list[str] = field(default_factory=list)
@@ -76,7 +76,7 @@ def read_register(
     if register.questions:
         return register
 
-    risks: list[Risk] = []
+    risks: list[RegisterRisk] = []
     for table in found.own:
         entries = RowReader(table, scales, years, is_register=True).entries()
         groups, questions = check_rows(table, groups_of(table, list(entries)))
@@ -96,7 +96,7 @@ def read_register(
     return register
 
 
-def _questions_about(table: Table) -> list[Question]:
+def _questions_about(table: RegisterTable) -> list[Question]:
     """What is missing comes alone, since its answer may well settle the rest."""
     undecided = check_register(table)
     if missing := what_is_missing(table):
@@ -106,7 +106,7 @@ def _questions_about(table: Table) -> list[Question]:
     return undecided or [*doubts_about_risks(table), *doubts_about_controls(table)]
 
 
-def _settle_marks(table: Table, answers: Answers, register: Register) -> None:
+def _settle_marks(table: RegisterTable, answers: Answers, register: Register) -> None:
     cells, answer = list(table.figure_cells()), answers.decimal_mark
     settled = doubting_dollars(
         marks_of(cells, dotted=table.is_dotted, answer=answer), cells, answer
@@ -118,8 +118,8 @@ def _settle_marks(table: Table, answers: Answers, register: Register) -> None:
 
 
 def _measure_lists(
-    others: Sequence[Table], index: RiskIndex, answers: Answers, register: Register
-) -> list[Table]:
+    others: Sequence[RegisterTable], index: RiskIndex, answers: Answers, register: Register
+) -> list[RegisterTable]:
     """The tables of measures and effects, read again now that the risks have names."""
     lists, names = [], [risk.name for risk in index.risks]
     for other in others:
@@ -142,7 +142,7 @@ def _measure_lists(
 
 
 def _conclude(
-    register: Register, scales: Scales, risks: Sequence[Risk], controls: Sequence[Control]
+    register: Register, scales: Scales, risks: Sequence[RegisterRisk], controls: Sequence[Control]
 ) -> None:
     """Gather the faults, and say what was understood, with any doubts first."""
     draft, tables, first = register.draft, register.tables, register.tables[0]

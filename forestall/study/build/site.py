@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from damage import site
-from damage.exposure import NO_HARM, Law, Outcome
-from damage.field import Field
+from damage.exposure import NO_HARM, HarmKind, Law
+from damage.field import HazardField
 from forestall.base.cells import CellError, to_stored
 from forestall.base.read_only import ReadOnlyDict
 from forestall.calculators import field_of
@@ -20,13 +20,13 @@ def build_site(found: Findings, contents: Contents, own_laws: dict[str, Law]) ->
     inputs: dict[str, dict[str, Any]] = {hazard.id: {} for hazard in contents.hazards}
     for given in contents.hazard_inputs:
         inputs[given.hazard][given.input] = given.value
-    changes: dict[str, list[site.Change]] = {hazard.id: [] for hazard in contents.hazards}
+    changes: dict[str, list[site.InputChange]] = {hazard.id: [] for hazard in contents.hazards}
     for row in contents.changes:
-        change = site.Change(row.measure, row.input, row.place, row.value, row.factor, row.add)
+        change = site.InputChange(row.measure, row.input, row.place, row.value, row.factor, row.add)
         changes[row.hazard].append(change)
     places = {place.id: _place(place) for place in contents.places}
 
-    def law(index: int, outcome: Outcome) -> Law | None:
+    def law(index: int, outcome: HarmKind) -> Law | None:
         exposure = contents.exposure[index]
         text = exposure.laws[outcome]
         if not text or not places[exposure.place].can_suffer(outcome):
@@ -44,7 +44,7 @@ def build_site(found: Findings, contents: Contents, own_laws: dict[str, Law]) ->
             distance=exposure.distance_m,
             outer=exposure.outer_m,
             protection=exposure.protection_factor,
-            laws=tuple(law(index, outcome) for outcome in Outcome),
+            laws=tuple(law(index, outcome) for outcome in HarmKind),
             limit=exposure.limit,
             branch=exposure.branch,
         )
@@ -57,8 +57,8 @@ def build_site(found: Findings, contents: Contents, own_laws: dict[str, Law]) ->
     )
 
 
-def _place(place: Place) -> site.Place:
-    return site.Place(
+def _place(place: Place) -> site.SitePlace:
+    return site.SitePlace(
         people=place.people or place.density or 0.0,
         spread_out=place.density is not None,
         presence=place.presence,
@@ -68,14 +68,16 @@ def _place(place: Place) -> site.Place:
     )
 
 
-def _hazard(hazard: Hazard, stated: dict[str, Any], changes: Sequence[site.Change]) -> site.Hazard:
+def _hazard(
+    hazard: Hazard, stated: dict[str, Any], changes: Sequence[site.InputChange]
+) -> site.SiteHazard:
     calculator = HAZARD_MODELS[hazard.calculator]
     declared = calculator.by_name
 
-    def method(changed: Mapping[str, Any]) -> tuple[Field, Sequence[str]]:
+    def method(changed: Mapping[str, Any]) -> tuple[HazardField, Sequence[str]]:
         new = {name: to_stored(value, declared[name]) for name, value in changed.items()}
         field, warnings = field_of(calculator, stated | new)
         return field, tuple(warnings)
 
     inputs = {name: one.default for name, one in declared.items()} | stated
-    return site.Hazard(hazard.scenario, ReadOnlyDict(inputs), method, tuple(changes))
+    return site.SiteHazard(hazard.scenario, ReadOnlyDict(inputs), method, tuple(changes))

@@ -1,9 +1,9 @@
 """Which harm law a cell of the exposure table means, and which applies if it is blank."""
 
 from damage import exposure
-from damage.exposure import BUILDINGS, NO_HARM, Form, Law, Outcome
-from damage.field import Field
-from damage.site import Place
+from damage.exposure import BUILDINGS, NO_HARM, HarmKind, Law, LawForm
+from damage.field import HazardField
+from damage.site import SitePlace
 from forestall.base.cells import CellError
 from forestall.base.columns import Row
 from forestall.base.formats import typed
@@ -17,13 +17,13 @@ from forestall.study.schema.hazards import NAMED_LAWS, Exposure
 
 LAW_COLUMNS = ("death_law", "injury_law", "loss_law")
 _BUILT_IN = {"no_harm": NO_HARM, "buildings": BUILDINGS}
-_NAMED = {name: _BUILT_IN.get(name) or Law(Form[name.upper()]) for name in NAMED_LAWS}
+_NAMED = {name: _BUILT_IN.get(name) or Law(LawForm[name.upper()]) for name in NAMED_LAWS}
 _NAMES = {law: name for name, law in _NAMED.items()}
 
 
-def default_law(field: Field, column: str, *, indoors: bool) -> str | None:
+def default_law(field: HazardField, column: str, *, indoors: bool) -> str | None:
     """As it would be typed. None where the method gives none, and the user must."""
-    law = exposure.default_law(field, Outcome(LAW_COLUMNS.index(column)), indoors=indoors)
+    law = exposure.default_law(field, HarmKind(LAW_COLUMNS.index(column)), indoors=indoors)
     return None if law is None else _NAMES.get(law, f"{law.share:.0%}")
 
 
@@ -31,13 +31,13 @@ def law_label(text: str | None) -> str:
     return _(NAMED_LAWS[text]) if text in NAMED_LAWS else text or ""
 
 
-def laws_in_force(row: Exposure, place: Place, field: Field) -> tuple[str | None, ...]:
+def laws_in_force(row: Exposure, place: SitePlace, field: HazardField) -> tuple[str | None, ...]:
     """For deaths, injuries and losses, as typed; None where nothing is there to suffer it."""
     return tuple(
         row.laws[outcome] or default_law(field, LAW_COLUMNS[outcome], indoors=place.indoors)
         if place.can_suffer(outcome)
         else None
-        for outcome in Outcome
+        for outcome in HarmKind
     )
 
 
@@ -65,7 +65,7 @@ def law_named(text: str, own: dict[str, Law]) -> Law:
                 share=typed(value, as_percent=True),
             )
         )
-    return Law(Form.SHARE, share=value) if number.percent else Law(Form.THRESHOLD, value)
+    return Law(LawForm.SHARE, share=value) if number.percent else Law(LawForm.THRESHOLD, value)
 
 
 def own_laws(found: Findings) -> dict[str, Law]:
@@ -81,7 +81,7 @@ def own_laws(found: Findings) -> dict[str, Law]:
             found.fault("laws", index, "law", _("a built-in law has this name."))
         elif forms == {"curve"}:
             points = sorted((row["load"], row.get("share", 1.0)) for row in rows.values())
-            laws[name] = Law(Form.CURVE, points=tuple(points))
+            laws[name] = Law(LawForm.CURVE, points=tuple(points))
         elif len(rows) > 1:
             found.fault("laws", index, "form", _("only a curve can have several rows."))
         elif forms != {"threshold"} and not ("spread" in first and first["load"]):
@@ -90,5 +90,5 @@ def own_laws(found: Findings) -> dict[str, Law]:
             )
         else:
             figures = first["load"], first.get("spread", 0.0), first.get("share", 1.0)
-            laws[name] = Law(Form[first["form"].upper()], *figures)
+            laws[name] = Law(LawForm[first["form"].upper()], *figures)
     return laws

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from damage.exposure import ZONES, Form, Outcome
+from damage.exposure import ZONES, HarmKind, LawForm
 from damage.site import Chosen, Flaw, PairingError, Site
 from forestall.base.i18n import N_, _
 from forestall.base.problems import StudyError, quoted
@@ -111,7 +111,7 @@ def _warn(
 
 def _unused_probit(site: Site, hazard: str) -> Iterable[str]:
     laws = (law for pairing in site.pairings if pairing.hazard == hazard for law in pairing.laws)
-    used = any(law and law.form is Form.HEAT for law in laws)
+    used = any(law and law.form is LawForm.HEAT for law in laws)
     if site.hazards[hazard].inputs.get("heat_probit") == "gost-98" and not used:
         yield _("the GOST probit counts only where the law for deaths is {law}.", law="heat")
 
@@ -123,8 +123,8 @@ def _flat_shares(contents: Contents, site: Site, hazard: str) -> Iterable[str]:
     for index in (n for n, pairing in enumerate(site.pairings) if pairing.hazard == hazard):
         pairing = site.pairings[index]
         texts = laws_in_force(contents.exposure[index], site.places[pairing.place], field)
-        for outcome in Outcome:
-            if (law := pairing.laws[outcome]) and law.form is Form.SHARE and law.share:
+        for outcome in HarmKind:
+            if (law := pairing.laws[outcome]) and law.form is LawForm.SHARE and law.share:
                 yield _(
                     "the share {text} applies at any distance and behind any protection.",
                     text=texts[outcome],

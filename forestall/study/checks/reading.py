@@ -15,7 +15,7 @@ from forestall.base.problems import Problem, as_headed, nearest, quoted
 from forestall.base.vocabulary import fold
 from forestall.study.checks.findings import Findings
 from forestall.study.draft import Sheet
-from forestall.study.schema.headings import Fit, heading_of
+from forestall.study.schema.headings import HeadingFit, heading_of
 from forestall.study.schema.tables import TABLES, column_in
 
 Currencies = dict[str, tuple[str, int, str]]
@@ -88,10 +88,10 @@ def mistaken_for(header: str, table: Table, rows: list[Row]) -> str | None:
     if meant is None or meant == "note":
         return None
     if any(row.get(meant) is not None for row in rows):
-        if heading and heading.fit >= Fit.SYNONYM and heading.column.kind is not Kind.TEXT:
+        if heading and heading.fit >= HeadingFit.SYNONYM and heading.column.kind is not Kind.TEXT:
             return _("two columns give {name}. Remove or rename one.", name=quoted(meant))
         return None
-    if heading and heading.fit is Fit.DOUBTFUL:
+    if heading and heading.fit is HeadingFit.DOUBTFUL:
         if not any(re.match(r"\W{0,3}\d", as_text(row.get(header))) for row in rows):
             return None
         return _(

@@ -35,7 +35,7 @@ class Side(StrEnum):
 
 
 @dataclass(frozen=True)
-class Change:
+class MergeChange:
     """What the merge does to one cell of the study or, with no cell, to a whole row."""
 
     table: str
@@ -64,7 +64,7 @@ class Conflict:
 class Merge:
     tables: Tables
     """They remember the source as it is now, and are still to be checked."""
-    changes: tuple[Change, ...]
+    changes: tuple[MergeChange, ...]
     conflicts: tuple[Conflict, ...]
     matched: Matched
 
@@ -265,19 +265,19 @@ def _without_orphans(merged: Tables, gone: Mapping[Named, object]) -> Tables:
     return {name: [left[name].get(n, {}) for n in range(len(merged[name]))] for name in merged}
 
 
-def _changes(matched: Matched, merged: Tables) -> Iterator[Change]:
+def _changes(matched: Matched, merged: Tables) -> Iterator[MergeChange]:
     for name, rows in merged.items():
         table = TABLES[name]
         for (_base, before, _theirs), after in zip(matched.rows[name], rows, strict=True):
             if bool(before) != bool(after):
-                yield Change(name, (), before, after)
+                yield MergeChange(name, (), before, after)
             elif before != after:
                 for cell in cells_of(table, (before, after)):
                     if not same(table, part_of(before, cell), part_of(after, cell)):
-                        yield Change(name, cell, before, after)
+                        yield MergeChange(name, cell, before, after)
 
 
-def _ids_that_follow_names(changes: tuple[Change, ...], tables: Tables) -> Ids:
+def _ids_that_follow_names(changes: tuple[MergeChange, ...], tables: Tables) -> Ids:
     """An id that was only its row's name becomes the new name, as if the file had been opened."""
     followed: Ids = {table: {} for table in NAMED}
     taken = {(table, fold(row["id"])) for table in NAMED for row in tables[table]}

@@ -38,7 +38,7 @@ class Unit:
     currency: str | None = None
 
 
-class Fit(IntEnum):
+class HeadingFit(IntEnum):
     DOUBTFUL = 0
     """The name of a column of figures, then words that might change what they mean."""
     REMARKED = 1
@@ -50,7 +50,7 @@ class Fit(IntEnum):
 @dataclass(frozen=True)
 class Heading:
     column: Column
-    fit: Fit
+    fit: HeadingFit
     unit: Unit | None = None
 
 
@@ -110,16 +110,18 @@ def heading_among(header: str, columns: tuple[Column, ...], scope: str) -> Headi
 
 
 def _heading(column: Column, name: str, rest: str) -> Heading | None:
-    fit = Fit.EXACT if recognise(name, {column.name: column.label}, "") else Fit.SYNONYM
+    fit = (
+        HeadingFit.EXACT if recognise(name, {column.name: column.label}, "") else HeadingFit.SYNONYM
+    )
     if not rest.strip(" .:*?)"):
         return Heading(column, fit)
     remarked = rest.lstrip()[0] in "([,"
     if column.kind not in FIGURES:
-        return Heading(column, Fit.REMARKED) if remarked else None
+        return Heading(column, HeadingFit.REMARKED) if remarked else None
     if column.name == "unit_cost":
         rest = re.sub(r"(?:/|\b(?:per|за) ) ?[^\W\d]+[23]?[.)\]]*$", "", rest)
     if unit := unit_of(rest, column.kind):
         return Heading(column, fit, unit if unit != Unit() else None)
     scaled = re.search(r"%|\d\d|thous|mill|bill|тыс|млн|млрд|\bk\b", rest.lower())
     is_remark = column.kind is Kind.NUMBER and remarked and not scaled
-    return Heading(column, Fit.REMARKED if is_remark else Fit.DOUBTFUL)
+    return Heading(column, HeadingFit.REMARKED if is_remark else HeadingFit.DOUBTFUL)

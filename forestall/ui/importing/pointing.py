@@ -10,12 +10,12 @@ from forestall.base.cells import as_text
 from forestall.base.i18n import _
 from forestall.base.problems import StudyError, quoted
 from forestall.base.vocabulary import fold
-from forestall.files.layout.answers import REGISTER, ROWS, SKIP_ROWS, Choice, row_numbers
+from forestall.files.layout.answers import REGISTER, ROWS, SKIP_ROWS, AnswerOption, row_numbers
 from forestall.files.readers.grid import Grid, letters
 from forestall.files.registers.reading import Register
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import CHOOSABLE
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 from forestall.ui.components import widgets
 from forestall.ui.components.widgets import in_language, plain
 from forestall.ui.importing.upload import PREVIEW_ROWS, Upload
@@ -128,11 +128,11 @@ def _where_field(upload: Upload, register: Register, header: str) -> None:
     st.multiselect(label, options, where[header], key=key, on_change=keep, width=260)
 
 
-def _is_named(table: Table, column: Column, name: str) -> bool:
+def _is_named(table: RegisterTable, column: RegisterColumn, name: str) -> bool:
     return fold(name) in map(fold, table.names_of(column))
 
 
-def answer(upload: Upload, register: Register, choice: Choice) -> None:
+def answer(upload: Upload, register: Register, choice: AnswerOption) -> None:
     """Give a choice. It takes the place of anything that was said of the same columns before."""
     for table in register.tables:
         for column in table.columns:
@@ -141,14 +141,14 @@ def answer(upload: Upload, register: Register, choice: Choice) -> None:
     choice.give(upload.answers)
 
 
-def _forget(upload: Upload, table: Table, column: Column) -> None:
+def _forget(upload: Upload, table: RegisterTable, column: RegisterColumn) -> None:
     meanings = upload.answers.meanings
     for name in [name for name in meanings if _is_named(table, column, name)]:
         if meanings[name] != REGISTER:
             del meanings[name]
 
 
-def show_table(upload: Upload, table: Table) -> None:
+def show_table(upload: Upload, table: RegisterTable) -> None:
     """Its first rows, and below them what each column is read as."""
     rows = list(islice(table.rows, PREVIEW_ROWS))
     cells = {c.key: [table.text(number, c) for number in rows] for c in table.columns}
@@ -170,7 +170,7 @@ def show_table(upload: Upload, table: Table) -> None:
         )
 
 
-def _meanings_for(column: Column) -> dict[str, str]:
+def _meanings_for(column: RegisterColumn) -> dict[str, str]:
     """Its present reading first. Bare figures of up to 100 may be percentages."""
     options = {key: _(label) for key, label in CHOOSABLE.items()}
     if column.values.are_bare and 1 < column.values.largest <= 100:
@@ -181,12 +181,12 @@ def _meanings_for(column: Column) -> dict[str, str]:
     )
 
 
-def _heading(table: Table, column: Column) -> str:
+def _heading(table: RegisterTable, column: RegisterColumn) -> str:
     letter = letters(column.place)
     return column.header if table.name_of(column) == letter else f"{letter}: {column.header}"
 
 
-def _give_meaning(upload: Upload, table: Table, column: Column, key: str) -> None:
+def _give_meaning(upload: Upload, table: RegisterTable, column: RegisterColumn, key: str) -> None:
     if meaning := st.session_state[key]:
         _forget(upload, table, column)
     if meaning not in ("", _UNDECIDED):

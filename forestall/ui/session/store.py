@@ -27,7 +27,7 @@ class ConflictError(Exception):
 
 
 @dataclass(frozen=True)
-class Record:
+class SavedWork:
     study: dict[str, Any]
     drafts: dict[str, list[dict[str, str]]] = field(default_factory=dict)
     """Table edits that do not pass the checks yet, as typed."""
@@ -64,17 +64,17 @@ def files(kind: str) -> dict[str, os.stat_result]:
     return found
 
 
-def decode(data: bytes) -> Record:
+def decode(data: bytes) -> SavedWork:
     """Raises ValueError if the autosave is damaged."""
     try:
-        record = Record(**json.loads(data))
+        record = SavedWork(**json.loads(data))
         drafts = {name: [dict(row) for row in rows] for name, rows in record.drafts.items()}
     except (TypeError, AttributeError, RecursionError) as error:
         raise ValueError(error) from error
-    return Record(record.study, drafts)
+    return SavedWork(record.study, drafts)
 
 
-def write(key: str, record: Record, previous: Record | None, expected: bytes | None) -> bytes:
+def write(key: str, record: SavedWork, previous: SavedWork | None, expected: bytes | None) -> bytes:
     """Replace the autosave if it is still `expected`, and return what was written."""
     data = json.dumps(vars(record)).encode()
     with _lock:

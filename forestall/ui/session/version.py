@@ -34,8 +34,8 @@ class Version:
                 return Version(study, others).settled()
         return self, problems
 
-    def record(self) -> store.Record:
-        return store.Record(self.study.to_dict(), self.drafts)
+    def record(self) -> store.SavedWork:
+        return store.SavedWork(self.study.to_dict(), self.drafts)
 
 
 def decoded(data: bytes | None) -> Version | None:

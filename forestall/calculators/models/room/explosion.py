@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from damage.field import Factor, Field
+from damage.field import Factor, HazardField
 from damage.hazards import room
 from forestall.base.i18n import _
 from forestall.calculators.declaration import InputError, Values, Warn
@@ -112,11 +112,11 @@ def compute(values: Values, warn: Warn) -> Values:
     return outputs | {"free_volume_m3": free_m3}
 
 
-def field(values: Values, warn: Warn) -> Field:
+def field(values: Values, warn: Warn) -> HazardField:
     """The room's overpressure, in kPa, as a field that is the same at every distance."""
     if (pressure := compute(values, warn)["overpressure_kpa"]) is None:
         missing = "reacting_kg" if values["reacting_kg"] is None else "heat_of_combustion_kj_kg"
         raise InputError(missing, _("this is needed."))
-    return Field(
+    return HazardField(
         Factor.OVERPRESSURE, lambda metres: np.full(np.shape(metres), pressure), in_a_room=True
     )

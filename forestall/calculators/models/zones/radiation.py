@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from damage.field import Factor, Field, zone
+from damage.field import Factor, HazardField, zone
 from damage.hazards import radiation
 from forestall.base.columns import Kind
 from forestall.base.formats import Style
@@ -73,7 +73,7 @@ def _compute(given: Values, warn: Warn) -> Values:
     return outputs | _dose(given, warn)
 
 
-def _field(given: Values, warn: Warn) -> Field:
+def _field(given: Values, warn: Warn) -> HazardField:
     if not (outputs := _zone(given, warn)):
         cause = _("the table of zones covers only {weather}.", weather=_(_ZONE_WEATHER))
         raise InputError("wind_m_s", cause)

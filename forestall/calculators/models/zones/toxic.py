@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 import numpy as np
 
-from damage.field import FURTHEST_M, Factor, Field, zone
+from damage.field import FURTHEST_M, Factor, HazardField, zone
 from damage.hazards import toxic
 from damage.hazards.two_way_table import TwoWayTable
 from forestall.base import formats
@@ -125,7 +125,7 @@ def _furthest_km(wind: float, tonnes: float) -> float:
     return table.at(wind, largest) * (tonnes / largest) ** exponent
 
 
-def _field(given: Values, warn: Warn) -> Field:
+def _field(given: Values, warn: Warn) -> HazardField:
     """The zone once the spill has evaporated and the cloud has gone as far as it will."""
     outputs = _zone(given | {"distance_km": None, "hours": math.inf}, warn)
 

@@ -10,7 +10,7 @@ from forestall.files.layout.answers import Question
 from forestall.files.registers.check.columns import unread_figures
 from forestall.files.registers.find.tables import is_project_list
 from forestall.files.registers.propose.fit import is_label
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import (
     CHOOSABLE,
     EFFECTS,
@@ -19,10 +19,10 @@ from forestall.files.registers.table.meanings import (
     STATES,
     M,
 )
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 
 
-def doubts_about_controls(table: Table) -> list[Question]:
+def doubts_about_controls(table: RegisterTable) -> list[Question]:
     """Also those about units, which a list of measures raises as a register does."""
     return [
         *_percentages(table),
@@ -31,7 +31,7 @@ def doubts_about_controls(table: Table) -> list[Question]:
     ]
 
 
-def rates_for_a_unit(table: Table) -> Iterator[Question]:
+def rates_for_a_unit(table: RegisterTable) -> Iterator[Question]:
     """A figure for each record, kilometre or hour is not the whole, which only the user knows."""
     for column in (c for c in table.having(*STATES, *PRICES) if not (c.chosen or c.proven)):
         has = column.words.has
@@ -51,13 +51,13 @@ def rates_for_a_unit(table: Table) -> Iterator[Question]:
             yield Question(text, table.title, tuple(choices))
 
 
-def _quantities(table: Table) -> list[Column]:
+def _quantities(table: RegisterTable) -> list[RegisterColumn]:
     free = (c for c in table.having(None, M.OWN) if not (c.is_money or c.chosen or is_label(c)))
     counts = sorted(free, key=lambda column: not column.words.has("quantity", "other_unit"))
     return counts[:4]
 
 
-def _percentages(table: Table) -> Iterator[Question]:
+def _percentages(table: RegisterTable) -> Iterator[Question]:
     """A chance or a share cannot be above 1; and under "%", 0.3 may well mean 30%."""
     for column in table.having(*HOW_OFTEN, M.SHARE, M.EXTRA_CHANCE, *EFFECTS):
         is_chance = column.words.has("probability") and not column.words.has("frequency")
@@ -87,7 +87,9 @@ def _percentages(table: Table) -> Iterator[Question]:
             yield Question(text, table.title, choices)
 
 
-def _fractions_under_percent(table: Table, columns: list[Column], meaning: str) -> Question:
+def _fractions_under_percent(
+    table: RegisterTable, columns: list[RegisterColumn], meaning: str
+) -> Question:
     column = columns[0]
     largest = column.values.largest
     text = _(
@@ -102,7 +104,7 @@ def _fractions_under_percent(table: Table, columns: list[Column], meaning: str) 
     return Question(text, table.title, choices)
 
 
-def _layers_for_sale(table: Table) -> Iterator[Question]:
+def _layers_for_sale(table: RegisterTable) -> Iterator[Question]:
     """A PFD multiplies today's frequency only if its layer is there today."""
     for column in table.having(M.CHANCE, after=False):
         has = column.words.has
@@ -124,7 +126,7 @@ def _layers_for_sale(table: Table) -> Iterator[Question]:
             yield Question(text, table.title, choices)
 
 
-def _unknown_beside_controls(table: Table) -> Iterator[Question]:
+def _unknown_beside_controls(table: RegisterTable) -> Iterator[Question]:
     if not table.having(M.CONTROL, *PRICES):
         renewals = (c for c in unread_figures(table) if c.words.has("renewal"))
         for column in renewals if table.having(*STATES, after=True) else ():

@@ -10,19 +10,19 @@ from forestall.files.registers.check.columns import unread_figures
 from forestall.files.registers.check.losses import is_a_value
 from forestall.files.registers.find.tables import is_project_list
 from forestall.files.registers.propose.fit import could_be
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import (
     EFFECTS,
     STATES,
     M,
 )
-from forestall.files.registers.table.table import Table, headers_of
+from forestall.files.registers.table.table import RegisterTable, headers_of
 
 _MOST_CHOICES = 6
 _MULTIPLES = (1, 10**3, 10**6, 10**9)
 
 
-def doubts_about_risks(table: Table) -> list[Question]:
+def doubts_about_risks(table: RegisterTable) -> list[Question]:
     return [
         *_loss_or_price(table),
         *_loss_after_for_a_year(table),
@@ -34,7 +34,7 @@ def doubts_about_risks(table: Table) -> list[Question]:
     ]
 
 
-def _loss_or_price(table: Table) -> Iterator[Question]:
+def _loss_or_price(table: RegisterTable) -> Iterator[Question]:
     lacks_sums = not table.having(M.LOSS, M.POINT) and not is_project_list(table)
     for column in (column for column in table.having(M.COST) if not column.chosen):
         has = column.words.has
@@ -44,7 +44,7 @@ def _loss_or_price(table: Table) -> Iterator[Question]:
             yield table.ask(text, column, "loss", "cost")
 
 
-def _loss_after_for_a_year(table: Table) -> Iterator[Question]:
+def _loss_after_for_a_year(table: RegisterTable) -> Iterator[Question]:
     is_only_after = len(table.having(*STATES, after=True)) == 1
     alone = is_only_after and not table.having(M.YEARLY_LOSS, after=False)
     for column in table.having(M.YEARLY_LOSS, after=True) if alone else ():
@@ -57,7 +57,7 @@ def _loss_after_for_a_year(table: Table) -> Iterator[Question]:
             yield table.ask(text, column, "loss_after", "yearly_loss_after")
 
 
-def _money_beside_classes(table: Table) -> Iterator[Question]:
+def _money_beside_classes(table: RegisterTable) -> Iterator[Question]:
     """Sums of money fit a loss better than a class, or a vague "Risk", does."""
     losses = table.having(M.LOSS, M.IMPACT, after=False)
     is_weak = (
@@ -75,11 +75,11 @@ def _money_beside_classes(table: Table) -> Iterator[Question]:
         )
 
 
-def _is_named_a_loss(column: Column) -> bool:
+def _is_named_a_loss(column: RegisterColumn) -> bool:
     return column.words.has("loss", "cost") or not column.words.has("risk", "exposure", "total")
 
 
-def _small_sums(table: Table) -> Iterator[Question]:
+def _small_sums(table: RegisterTable) -> Iterator[Question]:
     """With no unit, a loss of 0.8 or a severity of 60 is a score, or is in thousands or more."""
     losses = table.having(M.LOSS, after=False) or table.having(M.YEARLY_LOSS, after=False)
     losses = losses or table.having(M.BENEFIT)
@@ -108,7 +108,7 @@ def _small_sums(table: Table) -> Iterator[Question]:
         yield Question(text, table.title, tuple(choices))
 
 
-def _signs(table: Table) -> Iterator[Question]:
+def _signs(table: RegisterTable) -> Iterator[Question]:
     """A negative loss is an opportunity, unless the file writes its losses so."""
     losses = table.having(M.LOSS, after=False) or table.having(M.YEARLY_LOSS, after=False)
     numbers = [number for column in losses for number in column.values.numbers if number]
@@ -127,7 +127,7 @@ def _signs(table: Table) -> Iterator[Question]:
         yield Question(text, table.title, choices)
 
 
-def _impact_on_what(table: Table) -> Iterator[Question]:
+def _impact_on_what(table: RegisterTable) -> Iterator[Question]:
     """Beside an impact on people or on time, an impact on something unknown may be no money."""
     if not any(c.words.has("rated") and c.words.has("other_unit") for c in table.columns):
         return
@@ -140,7 +140,7 @@ def _impact_on_what(table: Table) -> Iterator[Question]:
             yield table.ask(text, column, "loss", "own")
 
 
-def _shares_of_an_amount(table: Table) -> Iterator[Question]:
+def _shares_of_an_amount(table: RegisterTable) -> Iterator[Question]:
     """A share multiplies what an asset is worth. What is called a loss may have it in already."""
     losses, shares = table.having(M.LOSS, after=False), table.having(M.SHARE, after=False)
     if not losses:

@@ -7,7 +7,7 @@ from forestall.base.problems import quoted
 from forestall.files.layout.answers import Question
 from forestall.files.registers.find.tables import is_project_list
 from forestall.files.registers.propose.fit import could_be, is_score_beside
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import (
     FREQUENCIES,
     NAMES,
@@ -15,12 +15,12 @@ from forestall.files.registers.table.meanings import (
     M,
     Meaning,
 )
-from forestall.files.registers.table.table import Table, headers_of
+from forestall.files.registers.table.table import RegisterTable, headers_of
 
 _MOST_CHOICES = 6
 
 
-def what_is_missing(table: Table) -> list[Question]:
+def what_is_missing(table: RegisterTable) -> list[Question]:
     """Say what kind of table this seems to be, if it lacks a frequency or a loss."""
     has_frequency = table.having(*FREQUENCIES, M.LIKELIHOOD, M.POINT, after=False)
     has_loss = table.having(M.LOSS, M.IMPACT, M.POINT, after=False)
@@ -50,7 +50,7 @@ def what_is_missing(table: Table) -> list[Question]:
     return [_ask_for(table, meaning) for meaning, lacks in lacking.items() if lacks]
 
 
-def _log(table: Table) -> Question | None:
+def _log(table: RegisterTable) -> Question | None:
     """Dated losses with no frequency. A yearly loss for each named risk may have a date too."""
     dated = [c for c in table.columns if c.values.are_dates or c.values.are_years]
     dated = [column for column in dated if not column.words.has("deadline", "start")]
@@ -79,7 +79,7 @@ def _log(table: Table) -> Question | None:
     return Question(text, table.title)
 
 
-def _benefits(table: Table) -> list[Column]:
+def _benefits(table: RegisterTable) -> list[RegisterColumn]:
     is_priced = table.having(M.COST)
     amounts = _suggestions(table, M.LOSS) if is_priced else []
     return [column for column in amounts if column.words.has("reduction", "benefit")][
@@ -87,7 +87,7 @@ def _benefits(table: Table) -> list[Column]:
     ]
 
 
-def _suggestions(table: Table, meaning: Meaning) -> list[Column]:
+def _suggestions(table: RegisterTable, meaning: Meaning) -> list[RegisterColumn]:
     """The columns that are free, and whose values fit."""
     free = (c for c in table.having(None, M.OWN, M.COST) if not (c.chosen or c.accounted_for))
     fitting = [c for c in free if could_be(c, meaning) and not c.words.has("score", "capital")]
@@ -98,7 +98,7 @@ def _suggestions(table: Table, meaning: Meaning) -> list[Column]:
     return sorted(rates, key=lambda column: not column.values.are_shares)
 
 
-def _ask_for(table: Table, meaning: Meaning) -> Question:
+def _ask_for(table: RegisterTable, meaning: Meaning) -> Question:
     columns = _suggestions(table, meaning)[:_MOST_CHOICES]
     if not columns:
         lack = (
@@ -133,7 +133,7 @@ def _ask_for(table: Table, meaning: Meaning) -> Question:
     return question
 
 
-def _rates(table: Table, column: Column) -> Iterator[tuple[str, str]]:
+def _rates(table: RegisterTable, column: RegisterColumn) -> Iterator[tuple[str, str]]:
     """The ways in which a column's figures could say how often, each with its wording."""
     name, values = table.name_of(column), column.values
     if values.largest <= 52 or column.words.has("yearly"):
@@ -142,5 +142,5 @@ def _rates(table: Table, column: Column) -> Iterator[tuple[str, str]]:
         yield _("{name}, in years between events", name=name), "return_period"
 
 
-def _are_ends(low: Column, high: Column) -> bool:
+def _are_ends(low: RegisterColumn, high: RegisterColumn) -> bool:
     return not any(a > b for a, b in zip(low.values.by_row, high.values.by_row, strict=False))

@@ -10,34 +10,34 @@ from forestall.base.columns import EVERY
 from forestall.base.i18n import _
 from forestall.base.problems import no_such, quoted
 from forestall.base.vocabulary import fold, recognise
-from forestall.files.layout.figures import Figure
+from forestall.files.layout.figures import CellFigure
 from forestall.files.layout.words import component_in, same_name
-from forestall.files.registers.build.risks import Event, Risk, events_of
-from forestall.files.registers.rows.entry import Entry, Line, State
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.build.risks import Event, RegisterRisk, events_of
+from forestall.files.registers.rows.entry import Line, RowEntry, State
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import PEOPLE, PRICES, M, Meaning
 
 
 @dataclass(frozen=True)
-class Effect:
-    entry: Entry
-    column: Column
+class ControlEffect:
+    entry: RowEntry
+    column: RegisterColumn
     event: Event
     target: str
-    reduction: Figure | None = None
+    reduction: CellFigure | None = None
     after: float | None = None
 
 
 @dataclass
 class Control:
     name: str
-    entry: Entry
+    entry: RowEntry
     """The row that prices it."""
     prices: dict[Meaning, Line]
-    effects: list[Effect] = field(default_factory=list)
-    rows: list[Entry] = field(default_factory=list)
+    effects: list[ControlEffect] = field(default_factory=list)
+    rows: list[RowEntry] = field(default_factory=list)
     alternatives: list["Control"] = field(default_factory=list)
-    risks: list[Risk] = field(default_factory=list)
+    risks: list[RegisterRisk] = field(default_factory=list)
     """Those that its rows name."""
 
     @property
@@ -46,7 +46,7 @@ class Control:
         is_option = bool(self.risks) and self.risks[0].has_options
         return bool(self.effects) or is_option or any(map(self._has_figures_after, self.rows))
 
-    def _has_figures_after(self, row: Entry) -> bool:
+    def _has_figures_after(self, row: RowEntry) -> bool:
         is_matrix = any(column.meaning is M.MATRIX for column, _figure in row.effects)
         return is_matrix or bool(self.risks and (row.effects or row.after))
 
@@ -58,20 +58,20 @@ class Control:
 class RiskIndex:
     """Finds risks by their name, their id, or the name of their asset or threat."""
 
-    def __init__(self, risks: Sequence[Risk]) -> None:
+    def __init__(self, risks: Sequence[RegisterRisk]) -> None:
         self.risks = risks
-        self._by_name: dict[str, list[Risk]] = defaultdict(list)
+        self._by_name: dict[str, list[RegisterRisk]] = defaultdict(list)
         for risk in risks:
             texts = (risk.entry.text(meaning) for meaning in (M.ID, M.RISK, M.ASSET))
             for name in {fold(text) for text in (risk.name, *texts) if text}:
                 self._by_name[name].append(risk)
 
-    def named(self, text: str) -> Sequence[Risk]:
+    def named(self, text: str) -> Sequence[RegisterRisk]:
         """A matrix's header may add a unit to the name."""
         name = fold(text)
         return self._by_name.get(name) or self._by_name.get(re.sub(r"\W*%\)?$", "", name), [])
 
-    def listed(self, entry: Entry) -> list[Risk]:
+    def listed(self, entry: RowEntry) -> list[RegisterRisk]:
         text = entry.text(M.RISK)
         if not self.named(text) and (text == EVERY or recognise(text, {"all": "All"})):
             return list(self.risks)
@@ -81,7 +81,7 @@ class RiskIndex:
         return [risk for name in names for risk in self.named(name)]
 
 
-def controls_of(index: RiskIndex, listed: Iterable[Entry]) -> list[Control]:
+def controls_of(index: RiskIndex, listed: Iterable[RowEntry]) -> list[Control]:
     """`listed` holds the rows of the tables beside the register: measures, effects or a matrix."""
     options, offers = [], []
     for risk in index.risks:
@@ -93,12 +93,14 @@ def controls_of(index: RiskIndex, listed: Iterable[Entry]) -> list[Control]:
         if offer := _offer(row, index.listed(row)):
             for column, figure in (line for line in _acting(row) if line[0].meaning is M.MATRIX):
                 events = (event for risk in index.named(column.header) for event in risk.events)
-                offer.effects += [Effect(row, column, event, "damage", figure) for event in events]
+                offer.effects += [
+                    ControlEffect(row, column, event, "damage", figure) for event in events
+                ]
             offers.append(offer)
     return options + list(_joined(offers))
 
 
-def _options(risk: Risk) -> list[Control]:
+def _options(risk: RegisterRisk) -> list[Control]:
     options = []
     for row in (row for row in risk.rows if row is not risk.entry):
         prices = {m: (c, _beyond(f, risk.entry, m)) for m, (c, f) in row.prices.items()}
@@ -110,18 +112,18 @@ def _options(risk: Risk) -> list[Control]:
         options.append(Control(name or risk.name, row, prices, effects, [row], risks=[risk]))
     for option in options:
         option.alternatives = [other for other in options if other is not option]
-    if risk.entry.prices.get(M.COST, (None, Figure(0)))[1].value:
+    if risk.entry.prices.get(M.COST, (None, CellFigure(0)))[1].value:
         risk.entry.notice(_("doing nothing has a capital cost here, which was not counted."))
     return options
 
 
-def _beyond(price: Figure, today: Entry, meaning: Meaning) -> Figure:
+def _beyond(price: CellFigure, today: RowEntry, meaning: Meaning) -> CellFigure:
     """An option's running cost takes the place of today's."""
     paid = today.prices.get(meaning) if meaning is M.ANNUAL_COST else None
-    return Figure(price.value - paid[1].value) if paid else price
+    return CellFigure(price.value - paid[1].value) if paid else price
 
 
-def _offer(row: Entry, risks: Sequence[Risk]) -> Control | None:
+def _offer(row: RowEntry, risks: Sequence[RegisterRisk]) -> Control | None:
     effects = [effect for risk in risks for effect in _effects(row, row.after, risk)]
     costs = any(figure.value for meaning, (_c, figure) in row.prices.items() if meaning in PRICES)
     name = "" if row.does_nothing else row.text(M.CONTROL)
@@ -131,11 +133,11 @@ def _offer(row: Entry, risks: Sequence[Risk]) -> Control | None:
     return Control(name, row, row.prices, effects, [row], risks=list(risks))
 
 
-def _acting(row: Entry) -> list[Line]:
+def _acting(row: RowEntry) -> list[Line]:
     return [line for line in row.effects if line[1].value]
 
 
-def _effects(row: Entry, after: State, risk: Risk) -> list[Effect]:
+def _effects(row: RowEntry, after: State, risk: RegisterRisk) -> list[ControlEffect]:
     """Figures after the control win over a reduction, which wins over a yearly loss after."""
     if effects := list(_differences(row, after, risk)):
         return effects
@@ -149,7 +151,7 @@ def _effects(row: Entry, after: State, risk: Risk) -> list[Effect]:
     ):
         column, left = after.figures[M.YEARLY_LOSS]
         own = risk.entry.today.value(M.YEARLY_LOSS) or before
-        stated = [(column, Figure(1 - left.value / own))] if own and left.value != own else []
+        stated = [(column, CellFigure(1 - left.value / own))] if own and left.value != own else []
     for column, figure in stated:
         share = figure.times(1 / before) if column.meaning is M.BENEFIT and before else figure
         is_of_events = column.meaning is M.REMAINING and column.words.has(
@@ -159,11 +161,11 @@ def _effects(row: Entry, after: State, risk: Risk) -> list[Effect]:
             "frequency" if is_of_events or column.meaning is M.FREQUENCY_REDUCTION else "damage"
         )
         target = row.text(M.TARGET) or target
-        effects += [Effect(row, column, event, target, share) for event in risk.events]
+        effects += [ControlEffect(row, column, event, target, share) for event in risk.events]
     return effects
 
 
-def _differences(row: Entry, after: State, risk: Risk) -> Iterator[Effect]:
+def _differences(row: RowEntry, after: State, risk: RegisterRisk) -> Iterator[ControlEffect]:
     today = risk.entry.today
     merged = _completed(after, today)
     columns = {meaning: column for meaning, (column, _figure) in after.figures.items()}
@@ -181,16 +183,20 @@ def _differences(row: Entry, after: State, risk: Risk) -> Iterator[Effect]:
             continue
         if was.frequency and new.frequency and _differ(was.frequency.value, new.frequency.value):
             column = columns.get(M.FREQUENCY, lines[0][0])
-            yield Effect(row, column, event, "frequency", after=new.frequency.value)
+            yield ControlEffect(row, column, event, "frequency", after=new.frequency.value)
         if _differ(was.loss, new.loss):
-            yield Effect(row, lines[0][0], event, "money", after=event.loss - was.loss + new.loss)
+            yield ControlEffect(
+                row, lines[0][0], event, "money", after=event.loss - was.loss + new.loss
+            )
         if event.branch and (second := event.branch.yearly_loss):
             remaining = (new.branch.yearly_loss if new.branch else 0) / second
             if _differ(remaining, 1):
-                yield Effect(row, lines[-1][0], event.branch, "money", Figure(1 - remaining))
+                yield ControlEffect(
+                    row, lines[-1][0], event.branch, "money", CellFigure(1 - remaining)
+                )
     for people in (people for people in PEOPLE if people in after.figures):
         if after.value(people) != today.value(people):
-            yield Effect(
+            yield ControlEffect(
                 row, columns[people], risk.events[0], people.key, after=after.value(people)
             )
 
@@ -214,7 +220,7 @@ def _completed(after: State, today: State) -> State:
     ):
         # A figure after is the whole product, unless its header names one of the factors.
         if whole and part not in after.figures and not whole[0].words.has(is_base):
-            figures |= {part: (whole[0], Figure(1))} if part in figures else {}
+            figures |= {part: (whole[0], CellFigure(1))} if part in figures else {}
     if M.TOTAL in after.figures and not after.losses and M.SHARE not in after.figures:
         return State(figures, [], after.points, after.extras or today.extras)
     parts = {component_in(column.header) for column, _figure in after.losses}

@@ -9,20 +9,20 @@ from forestall.base import formats
 from forestall.base.i18n import _
 from forestall.base.problems import quoted
 from forestall.base.vocabulary import fold
-from forestall.files.layout.figures import Figure
+from forestall.files.layout.figures import CellFigure
 from forestall.files.layout.words import component_in
-from forestall.files.registers.rows.entry import Entry, Line, State
+from forestall.files.registers.rows.entry import Line, RowEntry, State
 from forestall.files.registers.rows.groups import Group, gives_effects
 from forestall.files.registers.table.meanings import HOW_MUCH, HOW_OFTEN, STATES, M
 
 
 @dataclass(frozen=True)
 class Loss:
-    entry: Entry
+    entry: RowEntry
     place: int
     """The position of its column."""
     item: str
-    amount: Figure
+    amount: CellFigure
     share: float | None = None
 
     @property
@@ -34,7 +34,7 @@ class Loss:
 class Event:
     """What becomes one scenario. Without a frequency, its loss is a yearly one."""
 
-    frequency: Figure | None
+    frequency: CellFigure | None
     losses: list[Loss]
     scenario: str = ""
     branch: "Event | None" = None
@@ -51,23 +51,23 @@ class Event:
 
 
 @dataclass
-class Risk:
+class RegisterRisk:
     name: str
-    entry: Entry
+    entry: RowEntry
     """The row that gives today's figures."""
     events: list[Event]
     curve: str = ""
-    rows: list[Entry] = field(default_factory=list)
+    rows: list[RowEntry] = field(default_factory=list)
     has_options: bool = False
     """Whether its other rows are alternatives, each with the figures that it would leave."""
 
 
-def risks_of(groups: Iterable[Group]) -> list[Risk]:
-    risks: list[Risk] = []
+def risks_of(groups: Iterable[Group]) -> list[RegisterRisk]:
+    risks: list[RegisterRisk] = []
     for group in groups:
         if today := _do_nothing(group.rows):
             events = events_of(today, today.today)
-            found = [Risk(group.name, today, events, rows=group.rows, has_options=True)]
+            found = [RegisterRisk(group.name, today, events, rows=group.rows, has_options=True)]
         else:
             found = _distinct(group.name, group.rows)
         for risk in found:
@@ -77,7 +77,7 @@ def risks_of(groups: Iterable[Group]) -> list[Risk]:
     return risks
 
 
-def _do_nothing(rows: Sequence[Entry]) -> Entry | None:
+def _do_nothing(rows: Sequence[RowEntry]) -> RowEntry | None:
     """The row that says what doing nothing leaves, if the others are alternatives to it."""
     idle = [row for row in rows if row.does_nothing and row.today]
     if not idle and not gives_effects(rows[0].table):
@@ -88,10 +88,10 @@ def _do_nothing(rows: Sequence[Entry]) -> Entry | None:
     return min(idle, key=lambda row: sum(figure.value for _column, figure in row.prices.values()))
 
 
-def _distinct(name: str, rows: Sequence[Entry]) -> list[Risk]:
+def _distinct(name: str, rows: Sequence[RowEntry]) -> list[RegisterRisk]:
     """Rows of one name are one risk where their figures agree, and otherwise several."""
-    risks: list[Risk] = []
-    by_figures: dict[object, Risk] = {}
+    risks: list[RegisterRisk] = []
+    by_figures: dict[object, RegisterRisk] = {}
     site = ""
     for row in rows:
         stated = row.today.stated
@@ -125,12 +125,12 @@ def _distinct(name: str, rows: Sequence[Entry]) -> list[Risk]:
             )
             row.fault((M.CONTROL,), cause)
         else:
-            risks.append(Risk(name, row, events_of(row, row.today), rows=[row]))
+            risks.append(RegisterRisk(name, row, events_of(row, row.today), rows=[row]))
             by_figures[site, *stated.items()] = risks[-1]
     return risks
 
 
-def _is_further_line(row: Entry, risk: Risk) -> bool:
+def _is_further_line(row: RowEntry, risk: RegisterRisk) -> bool:
     frequency, known = row.today.value(M.FREQUENCY), risk.entry.today.value(M.FREQUENCY)
     if len(risk.events) != 1 or row.today.points:
         return False
@@ -142,11 +142,13 @@ def _is_further_line(row: Entry, risk: Risk) -> bool:
     return frequency is None and differs and not row.text(M.CONTROL)
 
 
-def events_of(entry: Entry, state: State) -> list[Event]:
+def events_of(entry: RowEntry, state: State) -> list[Event]:
     """Empty if the row lacks a frequency or a loss."""
     if state.points:
         return [
-            Event(Figure(column.point), [Loss(entry, column.place, entry.text(M.ASSET), figure)])
+            Event(
+                CellFigure(column.point), [Loss(entry, column.place, entry.text(M.ASSET), figure)]
+            )
             for column, figure in state.points
         ]
     frequency = state.figures[M.FREQUENCY][1] if M.FREQUENCY in state.figures else None
@@ -175,7 +177,7 @@ def events_of(entry: Entry, state: State) -> list[Event]:
     return [Event(frequency, [Loss(entry, column.place, "", amount)])]
 
 
-def _branch(entry: Entry, state: State) -> Event | None:
+def _branch(entry: RowEntry, state: State) -> Event | None:
     chance: Line | None = state.figures.get(M.EXTRA_CHANCE)
     losses = [Loss(entry, column.place, column.header, figure) for column, figure in state.extras]
     if any(loss.value for loss in losses) and not chance:
@@ -183,7 +185,7 @@ def _branch(entry: Entry, state: State) -> Event | None:
     return Event(chance[1], losses) if chance and losses else None
 
 
-def _is_whole(risk: Risk) -> bool:
+def _is_whole(risk: RegisterRisk) -> bool:
     entry, name = risk.entry, quoted(risk.name)
     if not entry.today:
         entry.notice(_("skipped, since it gives no figures: {text}.", text=name))
@@ -204,7 +206,7 @@ def _is_whole(risk: Risk) -> bool:
     return False
 
 
-def _check_total(risk: Risk) -> None:
+def _check_total(risk: RegisterRisk) -> None:
     stated, ours = risk.entry.today.value(M.TOTAL), risk.events[0].loss
     if stated is not None and not math.isclose(stated, ours, rel_tol=0.01):
         cause = _(
@@ -215,7 +217,7 @@ def _check_total(risk: Risk) -> None:
         risk.entry.notice(cause)
 
 
-def _name_apart(risks: Sequence[Risk]) -> None:
+def _name_apart(risks: Sequence[RegisterRisk]) -> None:
     uses = Counter(fold(risk.name) for risk in risks)
     for risk in (risk for risk in risks if not risk.curve):
         entry, frequency = risk.entry, risk.entry.today.figures.get(M.FREQUENCY)

@@ -10,13 +10,13 @@ from forestall.base.columns import EVERY, Row
 from forestall.base.i18n import _
 from forestall.base.problems import quoted
 from forestall.base.vocabulary import fold, recognise
-from forestall.files.layout.figures import Figure
+from forestall.files.layout.figures import CellFigure
 from forestall.files.layout.words import cell_says, component_in
-from forestall.files.registers.build.controls import Control, Effect
-from forestall.files.registers.build.risks import Event, Loss, Risk, point_name
+from forestall.files.registers.build.controls import Control, ControlEffect
+from forestall.files.registers.build.risks import Event, Loss, RegisterRisk, point_name
 from forestall.files.registers.propose.timing import says_installed, says_yes, year_in
-from forestall.files.registers.rows.entry import Entry
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.rows.entry import RowEntry
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import PEOPLE, PRICES, M
 from forestall.study.draft import Origin, Sheet
 from forestall.study.migration import own_name
@@ -28,7 +28,7 @@ _INSURANCE = re.compile(r"\binsur|страхов", re.IGNORECASE)
 _YEARS = {M.START_YEAR: "earliest_year", M.DEADLINE: "latest_year"}
 
 
-def sheets_of(risks: Sequence[Risk], controls: Sequence[Control]) -> dict[str, Sheet]:
+def sheets_of(risks: Sequence[RegisterRisk], controls: Sequence[Control]) -> dict[str, Sheet]:
     builder = _Builder()
     # Assets share one curve, unless a measure must tell them apart.
     shared = not controls and all(r.entry.today.points and not r.entry.text(M.RISK) for r in risks)
@@ -68,8 +68,8 @@ class _Builder:
         self,
         table: str,
         row: Row,
-        entry: Entry,
-        columns: Mapping[str, Column],
+        entry: RowEntry,
+        columns: Mapping[str, RegisterColumn],
         *,
         has_id: bool = True,
     ) -> None:
@@ -81,7 +81,7 @@ class _Builder:
         has_id = has_id and table == ("scenarios" if entry.today else "measures")
         sheet.origins.append(Origin(entry.table.title, places, entry.text(M.ID) if has_id else ""))
 
-    def add_event(self, risk: Risk, event: Event, curve: str) -> None:
+    def add_event(self, risk: RegisterRisk, event: Event, curve: str) -> None:
         point = (curve, event.frequency.value) if curve and event.frequency else None
         if point in self._points and point:
             event.scenario = self._points[point]
@@ -108,7 +108,7 @@ class _Builder:
             column = next(c for c in loss.entry.table.columns if c.place == loss.place)
             self._add("damage", row, loss.entry, dict.fromkeys(("amount", "low", "high"), column))
 
-    def _add_scenario(self, risk: Risk, event: Event, curve: str) -> None:
+    def _add_scenario(self, risk: RegisterRisk, event: Event, curve: str) -> None:
         entry, figures = risk.entry, risk.entry.today.figures
         row: Row = {"name": event.scenario, "curve": curve, "note": entry.text(M.NOTE)}
         row |= _ranged("frequency", event.frequency) if event.frequency else {"frequency": YEARLY}
@@ -178,7 +178,7 @@ class _Builder:
                 years[name] = year_in(text) or text
         return years
 
-    def _effect_row(self, effect: Effect, *, insures: bool) -> Row:
+    def _effect_row(self, effect: ControlEffect, *, insures: bool) -> Row:
         target = effect.target
         # Neither a smaller loss nor insurance says that people are saved, as `damage` would.
         if target == "money" or (target == "damage" and insures):
@@ -190,7 +190,7 @@ class _Builder:
         return {"target": target} | shares
 
 
-def _status(entry: Entry) -> str | None:
+def _status(entry: RowEntry) -> str | None:
     text = entry.text(M.STATUS)
     if says_yes(entry.text(M.IN_PLACE)) or says_installed(text):
         entry.notice(
@@ -220,7 +220,7 @@ def _share(share: float | None) -> Any:
     return InUnit(share * 100, percent=True) if share and abs(share) > 1 else share
 
 
-def _ranged(name: str, figure: Figure, prefix: str = "") -> Row:
+def _ranged(name: str, figure: CellFigure, prefix: str = "") -> Row:
     if figure.low is None or figure.high is None:
         return {name: figure.value}
     ends = {f"{prefix}low": figure.low, f"{prefix}high": figure.high}
@@ -233,7 +233,7 @@ def _component(loss: Loss) -> str:
     return recognise(loss.item, COMPONENTS) or component_in(loss.item) or "other"
 
 
-def _own(rows: Sequence[Entry], table: str) -> Row:
+def _own(rows: Sequence[RowEntry], table: str) -> Row:
     """The user's own columns, with what several rows say joined."""
     cells: dict[str, dict[str, None]] = {}
     for entry in rows:

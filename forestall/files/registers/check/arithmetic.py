@@ -6,9 +6,9 @@ from forestall.base.i18n import _
 from forestall.base.problems import quoted
 from forestall.files.registers.check.relations import Product, Relations
 from forestall.files.registers.propose.fit import could_be, is_label
-from forestall.files.registers.table.columns import Column
-from forestall.files.registers.table.meanings import FREQUENCIES, PRICES, M, Stage
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.columns import RegisterColumn
+from forestall.files.registers.table.meanings import FREQUENCIES, PRICES, ControlState, M
+from forestall.files.registers.table.table import RegisterTable
 
 _AMOUNTS = (None, M.OWN, M.LOSS, M.TOTAL, M.YEARLY_LOSS, *PRICES)
 _RATES = (None, *FREQUENCIES, M.LIKELIHOOD, M.CHANCE, M.SHARE)
@@ -16,7 +16,7 @@ _FAR_OFF = 10
 """How many times a vague "Risk" may differ from frequency times loss, and still be that."""
 
 
-def follow_arithmetic(table: Table) -> None:
+def follow_arithmetic(table: RegisterTable) -> None:
     relations = Relations(table)
     figures = [c for c in relations.columns if c.parameters or not is_label(c)]
     factors = [column for column in figures if column.meaning in (*_AMOUNTS, *_RATES)]
@@ -34,15 +34,17 @@ def follow_arithmetic(table: Table) -> None:
     _doubt_vague_yearly_losses(table)
 
 
-def _drop_other_chances(table: Table, product: Product, stage: Stage) -> None:
+def _drop_other_chances(table: RegisterTable, product: Product, stage: ControlState) -> None:
     """A chance that the file's own product leaves out is in its frequency already."""
     for column in table.having(M.CHANCE):
-        is_of_stage = column.stage in (stage, Stage.PLAIN) and not (column.chosen or column.proven)
+        is_of_stage = column.stage in (stage, ControlState.PLAIN) and not (
+            column.chosen or column.proven
+        )
         if is_of_stage and len(table.having(*FREQUENCIES)) > 1:
             column.set_aside(product.whole.evidence)
 
 
-def _is_amount(column: Column) -> bool:
+def _is_amount(column: RegisterColumn) -> bool:
     if column.chosen or column.meaning not in _AMOUNTS:
         return column.meaning in (M.LOSS, M.YEARLY_LOSS)
     if column.meaning in PRICES and column.words.has("control", "capital", "running"):
@@ -50,7 +52,7 @@ def _is_amount(column: Column) -> bool:
     return column.meaning in (M.LOSS, M.YEARLY_LOSS) or could_be(column, M.LOSS)
 
 
-def _parts(product: Product) -> tuple[Column, Column] | None:
+def _parts(product: Product) -> tuple[RegisterColumn, RegisterColumn] | None:
     """The frequency and the amount, if the product is an expected loss and no coincidence."""
     whole = product.whole
     says_yearly = whole.meaning is M.YEARLY_LOSS and whole.words.has("yearly", "expected")
@@ -72,13 +74,18 @@ def _parts(product: Product) -> tuple[Column, Column] | None:
     return max(named, key=lambda c: (bool(c.chosen), c.words.has("frequency"))), amount
 
 
-def _stage_of(product: Product) -> Stage:
-    named = [c.stage for c in (product.whole, *product.parts) if c.stage is not Stage.PLAIN]
-    return max(named, default=Stage.PLAIN)
+def _stage_of(product: Product) -> ControlState:
+    named = [c.stage for c in (product.whole, *product.parts) if c.stage is not ControlState.PLAIN]
+    return max(named, default=ControlState.PLAIN)
 
 
 def _take(
-    product: Product, frequency: Column, amount: Column, stage: Stage, *, is_alone: bool
+    product: Product,
+    frequency: RegisterColumn,
+    amount: RegisterColumn,
+    stage: ControlState,
+    *,
+    is_alone: bool,
 ) -> None:
     """`is_alone` is false where several amounts each have an expected value, as components may."""
     whole, others = product.whole, [c for c in product.parts if c not in (frequency, amount)]
@@ -114,11 +121,11 @@ def _take(
         column.proven = True
 
 
-def _is_what_remains(share: Column, stage: Stage) -> bool:
-    return share.meaning is None and stage >= Stage.RESIDUAL
+def _is_what_remains(share: RegisterColumn, stage: ControlState) -> bool:
+    return share.meaning is None and stage >= ControlState.RESIDUAL
 
 
-def _doubt_vague_yearly_losses(table: Table) -> None:
+def _doubt_vague_yearly_losses(table: RegisterTable) -> None:
     """An "Exposure" beside a frequency and a loss is their product only if it comes near that.
 
     An "expected loss" that is far from it, and near the loss, is the mean loss in one event.
@@ -137,7 +144,9 @@ def _doubt_vague_yearly_losses(table: Table) -> None:
             if not any(_is_near(r, 4) for r in to_yearly) and any(map(_is_near, to_event)):
                 column.meaning = M.LOSS
                 column.evidence = _("Its figures are those of one event, and not of a year.")
-        elif column.stage < Stage.RESIDUAL and not any(_is_near(r, _FAR_OFF) for r in to_yearly):
+        elif column.stage < ControlState.RESIDUAL and not any(
+            _is_near(r, _FAR_OFF) for r in to_yearly
+        ):
             column.meaning = None
             column.evidence = _("Its figures are far from the frequency times the loss.")
 

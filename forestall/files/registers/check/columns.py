@@ -15,7 +15,7 @@ from forestall.files.registers.check.rivals import (
 )
 from forestall.files.registers.check.stages import settle_stages
 from forestall.files.registers.propose.fit import is_label
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import (
     CLASSES,
     EFFECTS,
@@ -25,10 +25,10 @@ from forestall.files.registers.table.meanings import (
     PEOPLE,
     PRICES,
     STATES,
+    ControlState,
     M,
-    Stage,
 )
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 from forestall.study.schema.core import STATUSES
 
 _ONCE_FOR_A_RISK = (*CLASSES, M.SHARE, M.YEARLY_LOSS, M.EXTRA_CHANCE, *PEOPLE)
@@ -37,7 +37,7 @@ _ONCE_FOR_A_CONTROL = (
 )
 
 
-def check_register(table: Table) -> list[Question]:
+def check_register(table: RegisterTable) -> list[Question]:
     """Leave one column for each figure of a risk, or give the questions that would."""
     follow_arithmetic(table)
     _layers_in_place(table)
@@ -62,12 +62,12 @@ def check_register(table: Table) -> list[Question]:
     return questions
 
 
-def check_measures(table: Table) -> list[Question]:
+def check_measures(table: RegisterTable) -> list[Question]:
     """In a list of measures or effects, frequencies and losses can only be those after."""
     states = table.having(*STATES)
-    last = max((column.stage for column in states), default=Stage.INHERENT)
+    last = max((column.stage for column in states), default=ControlState.INHERENT)
     for column in states:
-        column.after = column.after or column.stage == last > Stage.CURRENT
+        column.after = column.after or column.stage == last > ControlState.CURRENT
         if not column.after:
             column.set_aside(_("It belongs to the risk, and the register gives that."))
     for column in (c for c in table.having(M.OWN) if c.words.has("status") and not c.chosen):
@@ -80,7 +80,7 @@ def check_measures(table: Table) -> list[Question]:
     return questions
 
 
-def _layers_in_place(table: Table) -> None:
+def _layers_in_place(table: RegisterTable) -> None:
     """A "mitigated" frequency that is the first times its layers' PFDs is today's, restated."""
     chances, frequencies = table.having(M.CHANCE), table.having(M.FREQUENCY)
     if not any(column.words.has("pfd") for column in chances) or table.having(*PRICES):
@@ -93,25 +93,25 @@ def _layers_in_place(table: Table) -> None:
                 break
 
 
-def _prices_of_nothing(table: Table) -> None:
+def _prices_of_nothing(table: RegisterTable) -> None:
     """A price for each tonne, in a table with no measure, is that of what the accident spills."""
-    is_after = any(column.stage >= Stage.RESIDUAL for column in table.having(*STATES))
+    is_after = any(column.stage >= ControlState.RESIDUAL for column in table.having(*STATES))
     if not (is_after or table.having(M.CONTROL, *EFFECTS)):
         for column in (c for c in table.having(M.COST) if c.words.has("per_unit") and not c.chosen):
             column.set_aside()
 
 
-def unread_figures(table: Table) -> list[Column]:
+def unread_figures(table: RegisterTable) -> list[RegisterColumn]:
     """The columns that hold figures, and are neither used nor known to add nothing."""
     left = (column for column in table.having(None, M.OWN) if not column.accounted_for)
     return [column for column in left if not (is_label(column) or _is_score(column))]
 
 
-def _is_score(column: Column) -> bool:
+def _is_score(column: RegisterColumn) -> bool:
     return column.words.has("score") and not column.is_money and column.values.largest <= 1000
 
 
-def _account_for_restatements(table: Table) -> None:
+def _account_for_restatements(table: RegisterTable) -> None:
     """Each column may follow from those that are read, and from any unread one before it."""
     relations, unread = Relations(table), unread_figures(table)
     known = [c for c in relations.columns if c.meaning in (*KINDS, M.PARAMETER) or c.accounted_for]

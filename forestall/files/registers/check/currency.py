@@ -8,12 +8,12 @@ from forestall.base.problems import Problem
 from forestall.files.layout.figures import unit_in_cell
 from forestall.files.registers.find.legends import Scales
 from forestall.files.registers.table.meanings import KINDS
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 from forestall.study.checks.reading import currencies_of
 from forestall.study.schema.headings import unit_mentioned
 
 
-def currency_of(tables: Sequence[Table], scales: Scales, problems: list[Problem]) -> str:
+def currency_of(tables: Sequence[RegisterTable], scales: Scales, problems: list[Problem]) -> str:
     """The one that its amounts name, else its title, classes or formats. Two add a problem."""
     first = tables[0]
     named = sorted(set[str]().union(*map(_named_in, tables)))
@@ -33,7 +33,7 @@ def currency_of(tables: Sequence[Table], scales: Scales, problems: list[Problem]
     )
 
 
-def _named_in(table: Table) -> set[str]:
+def _named_in(table: RegisterTable) -> set[str]:
     money = [column for column in table.having(*KINDS) if column.kind is Kind.MONEY]
     cells = {cells[c.place] for cells in table.rows.values() for c in money if c.place in cells}
     units = {table.text(number, c.unit) for c in money if c.unit for number in table.rows}

@@ -8,30 +8,30 @@ from itertools import pairwise
 from forestall.base.i18n import _
 from forestall.base.problems import quoted
 from forestall.files.layout.answers import Question
-from forestall.files.layout.figures import Figure
+from forestall.files.layout.figures import CellFigure
 from forestall.files.layout.words import same_name
-from forestall.files.registers.rows.entry import Entry, State
+from forestall.files.registers.rows.entry import RowEntry, State
 from forestall.files.registers.rows.groups import Group, gives_effects
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import FREQUENCIES, NAMES, M
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 from forestall.study.checks.return_periods import stem_of
 
 _SURELY_A_CURVE = 4
 """So many return periods under one name are not that many different accidents."""
 
 
-def frequency_column(table: Table) -> Column | None:
+def frequency_column(table: RegisterTable) -> RegisterColumn | None:
     return next((c for c in table.having(*FREQUENCIES, after=False) if not c.bound), None)
 
 
-def says_exceedance(table: Table) -> bool:
+def says_exceedance(table: RegisterTable) -> bool:
     """In any header that speaks of frequency, since that one may only restate the one in use."""
     often = (c for c in table.columns if c.meaning in FREQUENCIES or c.accounted_for)
     return any(column.words.has("exceedance") for column in often)
 
 
-def gather_curves(table: Table, groups: list[Group]) -> list[Group]:
+def gather_curves(table: RegisterTable, groups: list[Group]) -> list[Group]:
     """Give the groups their curves' labels. Rows of one curve come together in one group."""
     subject, column = table.block.subject, frequency_column(table)
     if table.having(M.POINT, after=False):
@@ -76,9 +76,9 @@ def gather_curves(table: Table, groups: list[Group]) -> list[Group]:
     return groups
 
 
-def _options_across(rows: Sequence[Entry]) -> list[Entry]:
+def _options_across(rows: Sequence[RowEntry]) -> list[RowEntry]:
     """One row for each option, holding its whole curve, as a table with points across gives it."""
-    options: dict[str, Entry] = {}
+    options: dict[str, RowEntry] = {}
     name = ""
     for row in rows:
         name = same_name(row.text(M.CONTROL)) or name
@@ -86,7 +86,7 @@ def _options_across(rows: Sequence[Entry]) -> list[Entry]:
         option.prices = row.prices | option.prices
         option.estimates += (row.number,)
         if row.today.losses and (frequency := row.today.value(M.FREQUENCY)):
-            loss = Figure(sum(figure.value for _column, figure in row.today.losses))
+            loss = CellFigure(sum(figure.value for _column, figure in row.today.losses))
             option.today.points.append((replace(row.today.losses[0][0], point=frequency), loss))
         else:
             row.fault(FREQUENCIES, _("a point of a curve needs both its frequency and its loss."))
@@ -100,7 +100,7 @@ def _stem(group: Group) -> str:
     return group.name if stem is None else stem
 
 
-def _by_rarity(rows: Sequence[Entry]) -> list[tuple[float, float]]:
+def _by_rarity(rows: Sequence[RowEntry]) -> list[tuple[float, float]]:
     """Each row's frequency and loss, from the most frequent on."""
     figures = (
         (row.today.value(M.FREQUENCY), sum(figure.value for _column, figure in row.today.losses))
@@ -109,13 +109,13 @@ def _by_rarity(rows: Sequence[Entry]) -> list[tuple[float, float]]:
     return sorted(((often, loss) for often, loss in figures if often), reverse=True)
 
 
-def _rises_somewhere(rows: Sequence[Entry]) -> bool:
+def _rises_somewhere(rows: Sequence[RowEntry]) -> bool:
     """Whether the rarest loss is the larger. Several curves may be stacked under one name."""
     points = _by_rarity(rows)
     return points[-1][1] > points[0][1]
 
 
-def curve_or_accidents(table: Table, groups: Sequence[Group]) -> Question | None:
+def curve_or_accidents(table: RegisterTable, groups: Sequence[Group]) -> Question | None:
     """Ask, if rows that would be added up look like a curve: each rarer one has a larger loss."""
     column = frequency_column(table)
     if not column or column.chosen or column.proven or any(group.curve for group in groups):

@@ -6,10 +6,10 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import fmean
 
-from forestall.files.layout.figures import Figure, Span
+from forestall.files.layout.figures import CellFigure, Span
 from forestall.files.layout.words import cell_says
-from forestall.files.registers.rows.entry import Entry, Line, State, state_of
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.rows.entry import Line, RowEntry, State, state_of
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import M
 
 LEVELS = ("low", "base", "high")
@@ -19,32 +19,33 @@ def level_of(text: str) -> int | None:
     return next((rank for rank, level in enumerate(LEVELS) if cell_says(text, level)), None)
 
 
-def _figures(state: State) -> dict[Column, Figure]:
+def _figures(state: State) -> dict[RegisterColumn, CellFigure]:
     single = [line for meaning, line in state.figures.items() if meaning is not M.CHANCE]
     return dict([*single, *state.chances, *state.losses, *state.points, *state.extras])
 
 
-def pooled(rows: Sequence[Entry]) -> Entry:
+def pooled(rows: Sequence[RowEntry]) -> RowEntry:
     """Experts fill each other's blanks. The mean frequency holds, with the loss that keeps their
     mean expected loss: mean(frequency x loss) / mean(frequency)."""
     given = [_figures(row.today) for row in rows]
     columns = list(dict.fromkeys(column for figures in given for column in figures))
     means = {c: fmean(figures[c].value for figures in given if c in figures) for c in columns}
     filled = [
-        state_of([(c, Figure(f[c].value if c in f else means[c])) for c in columns]) for f in given
+        state_of([(c, CellFigure(f[c].value if c in f else means[c])) for c in columns])
+        for f in given
     ]
     events = [_events(state) for state in filled]
     losses = [_events(state) * _share(state) for state in filled]
-    mean = state_of([(column, Figure(value)) for column, value in means.items()])
+    mean = state_of([(column, CellFigure(value)) for column, value in means.items()])
     lines: list[Line] = []
     for column in columns:
         figure = next(figures[column] for figures in given if column in figures)
         values = [_figures(state)[column].value for state in filled]
         if len(set(values)) > 1:
-            figure = Figure(means[column])
+            figure = CellFigure(means[column])
         if column.meaning in (M.LOSS, M.IMPACT) and len({*events, *losses}) > 1 and fmean(losses):
             expected = fmean(weight * value for weight, value in zip(losses, values, strict=True))
-            figure = Figure(expected / (_events(mean) * _share(mean)))
+            figure = CellFigure(expected / (_events(mean) * _share(mean)))
         lines.append((column, figure))
     return replace(rows[0], today=state_of(lines), estimates=tuple(row.number for row in rows))
 
@@ -58,7 +59,7 @@ def _share(state: State) -> float:
     return 1 if (share := state.value(M.SHARE)) is None else share
 
 
-def trends(rows: Sequence[Entry]) -> tuple[set[bool], set[bool]]:
+def trends(rows: Sequence[RowEntry]) -> tuple[set[bool], set[bool]]:
     """From each row to the next: whether the frequency rises, and whether the loss does.
 
     A step with no change adds nothing to either set.
@@ -74,14 +75,14 @@ def trends(rows: Sequence[Entry]) -> tuple[set[bool], set[bool]]:
     return often, much
 
 
-def with_range(rows: Sequence[Entry], base: Entry | None) -> Entry:
+def with_range(rows: Sequence[RowEntry], base: RowEntry | None) -> RowEntry:
     """The base row's figures, ranging from the first row's to the last's; with none, their mean."""
     lows, highs = _figures(rows[0].today), _figures(rows[-1].today)
     lines = []
     for column, figure in _figures((base or rows[0]).today).items():
         low, high = sorted(ends.get(column, figure).value for ends in (lows, highs))
         if low < high:
-            figure = Figure(figure.value, low, high) if base else Span(low, high).at_mean()
+            figure = CellFigure(figure.value, low, high) if base else Span(low, high).at_mean()
         lines.append((column, figure))
     numbers = () if base else tuple(row.number for row in rows)
     return replace(base or rows[0], today=state_of(lines), estimates=numbers)

@@ -13,14 +13,14 @@ from forestall.files.registers.check.curves import says_exceedance
 from forestall.files.registers.check.relations import Relations
 from forestall.files.registers.check.rivals import keep_only, set_aside_as_restating
 from forestall.files.registers.propose.fit import could_be
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import M
-from forestall.files.registers.table.table import Table, headers_of
+from forestall.files.registers.table.table import RegisterTable, headers_of
 
 _MOST_CHOICES = 8
 
 
-def one_loss(table: Table, *, after: bool) -> Iterator[Question]:
+def one_loss(table: RegisterTable, *, after: bool) -> Iterator[Question]:
     relations = Relations(table)
     _drop_restatements(table, relations, after=after)
     amounts = [c for c in table.having(M.LOSS, M.TOTAL, after=after) if not c.bound]
@@ -53,9 +53,9 @@ def one_loss(table: Table, *, after: bool) -> Iterator[Question]:
         yield from _add_parts(table, parts, named, unknown)
 
 
-def one_curve(table: Table, *, after: bool) -> Iterator[Question]:
+def one_curve(table: RegisterTable, *, after: bool) -> Iterator[Question]:
     """Of several series by return period, the money counts: its named parts, or one series."""
-    series: dict[str, list[Column]] = defaultdict(list)
+    series: dict[str, list[RegisterColumn]] = defaultdict(list)
     for column in table.having(M.POINT, after=after):
         series[re.sub(r"[\d\W_]+", "", fold(column.header))].append(column)
     points = [column.point for column in table.having(M.POINT, after=after)]
@@ -81,7 +81,7 @@ def one_curve(table: Table, *, after: bool) -> Iterator[Question]:
     )
 
 
-def _drop_restatements(table: Table, relations: Relations, *, after: bool) -> None:
+def _drop_restatements(table: RegisterTable, relations: Relations, *, after: bool) -> None:
     """The same loss again, in another currency, as a share of something, or as its range's mean."""
     losses = table.having(M.LOSS, after=after)
     for column in (c for c in reversed(losses) if not c.chosen and not c.bound):
@@ -102,13 +102,13 @@ def _drop_restatements(table: Table, relations: Relations, *, after: bool) -> No
                 share.set_aside()
 
 
-def is_a_value(amount: Column) -> bool:
+def is_a_value(amount: RegisterColumn) -> bool:
     """Whether it is what an asset is worth, of which an event destroys a share."""
     has = amount.words.has
     return has("asset", "value", "exposure", "high") or not (has("loss") or amount.is_money)
 
 
-def _is_twin(relations: Relations, column: Column, other: Column) -> bool:
+def _is_twin(relations: Relations, column: RegisterColumn, other: RegisterColumn) -> bool:
     currencies = {column.money_scale.currency, other.money_scale.currency} - {None}
     if len(currencies) > 1:
         return relations.is_multiple(column, other)
@@ -118,7 +118,7 @@ def _is_twin(relations: Relations, column: Column, other: Column) -> bool:
 
 
 def _take_parts_of_a_total(
-    relations: Relations, amounts: Sequence[Column], unknown: Sequence[Column]
+    relations: Relations, amounts: Sequence[RegisterColumn], unknown: Sequence[RegisterColumn]
 ) -> bool:
     wholes = [
         c for c in amounts if c.words.has("total") or not (component_in(c.header) or c.chosen)
@@ -135,7 +135,10 @@ def _take_parts_of_a_total(
 
 
 def _add_parts(
-    table: Table, parts: list[Column], named: list[Column], unknown: Sequence[Column]
+    table: RegisterTable,
+    parts: list[RegisterColumn],
+    named: list[RegisterColumn],
+    unknown: Sequence[RegisterColumn],
 ) -> Iterator[Question]:
     unnamed = [column for column in parts if column not in named] if len(parts) > 1 else []
     chosen = [column for column in parts if column.chosen]
@@ -160,7 +163,7 @@ def _add_parts(
         yield table.ask(text, column, "loss_after" if parts[0].after else "loss", "own")
 
 
-def _which_losses(table: Table, rivals: Sequence[Column]) -> Question:
+def _which_losses(table: RegisterTable, rivals: Sequence[RegisterColumn]) -> Question:
     meaning = "loss_after" if rivals[0].after else "loss"
     text = _(
         "{names} could each be the loss. Which one is, or are they parts that add up?",
@@ -182,7 +185,9 @@ def _which_losses(table: Table, rivals: Sequence[Column]) -> Question:
     return Question(text, table.title, (*alone, added))
 
 
-def _beside(columns: Sequence[Column], unknown: Sequence[Column]) -> list[Column]:
+def _beside(
+    columns: Sequence[RegisterColumn], unknown: Sequence[RegisterColumn]
+) -> list[RegisterColumn]:
     """The unknown columns that stand in one unbroken run with these."""
     places = {column.place for column in columns}
     while near := {c.place for c in unknown if {c.place - 1, c.place + 1} & places} - places:

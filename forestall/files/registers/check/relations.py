@@ -7,9 +7,9 @@ from itertools import combinations
 import numpy as np
 
 from damage.arrays import Floats, Ints
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import M
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 
 _ROUNDING = 0.02
 _NEARLY_ALL, _MOST = 0.9, 0.55
@@ -19,8 +19,8 @@ _MOST_ROWS, _MOST_COLUMNS, _MOST_FOR_THREES = 60, 60, 24
 
 @dataclass(frozen=True)
 class Product:
-    whole: Column
-    parts: tuple[Column, ...]
+    whole: RegisterColumn
+    parts: tuple[RegisterColumn, ...]
     rows: int
     """How many different figures of the whole bear it out."""
     in_percent: bool = False
@@ -30,19 +30,19 @@ class Product:
 class Relations:
     """Takes each column's figures as they are read now, so it is made anew after a change."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: RegisterTable) -> None:
         held = [c for c in table.columns if c.parameters or c.values.are_figures]
         self.columns = [column for column in held if column.values.largest or column.parameters]
         self.columns = self.columns[:_MOST_COLUMNS]
         self._table = table
-        self._known: dict[Column, Floats] = {}
+        self._known: dict[RegisterColumn, Floats] = {}
 
-    def figures(self, column: Column) -> Floats:
+    def figures(self, column: RegisterColumn) -> Floats:
         if column not in self._known:
             self._known[column] = self._table.figures(column)[:_MOST_ROWS]
         return self._known[column]
 
-    def rates(self, column: Column) -> Floats:
+    def rates(self, column: RegisterColumn) -> Floats:
         """Its figures, with years between events turned into events a year."""
         figures = self.figures(column)
         with np.errstate(all="ignore"):
@@ -55,32 +55,32 @@ class Relations:
         count = close.sum(axis=-1)
         return np.where(count > share * stated.sum(), count, 0)
 
-    def variety(self, column: Column) -> int:
+    def variety(self, column: RegisterColumn) -> int:
         """How many different figures it holds, besides zero."""
         figures = self.figures(column)
         return len(set(figures[np.isfinite(figures) & (figures != 0)].tolist()))
 
     @np.errstate(all="ignore")
-    def equals(self, whole: Column, figures: Floats) -> bool:
+    def equals(self, whole: RegisterColumn, figures: Floats) -> bool:
         return bool(self._agreeing(self.figures(whole), figures))
 
     @np.errstate(all="ignore")
-    def is_sum(self, whole: Column, parts: Sequence[Column]) -> bool:
+    def is_sum(self, whole: RegisterColumn, parts: Sequence[RegisterColumn]) -> bool:
         total = np.nansum([self.figures(part) for part in parts], axis=0)
         return bool(self._agreeing(self.figures(whole), total, _MOST))
 
     @np.errstate(all="ignore")
-    def is_product(self, whole: Column, parts: Sequence[Column]) -> bool:
+    def is_product(self, whole: RegisterColumn, parts: Sequence[RegisterColumn]) -> bool:
         return bool(self._agreeing(self.rates(whole), np.prod([*map(self.rates, parts)], axis=0)))
 
     @np.errstate(all="ignore")
-    def ratio(self, column: Column, figures: Floats) -> float:
+    def ratio(self, column: RegisterColumn, figures: Floats) -> float:
         """The median of a column's figures over these; NaN if no row has both."""
         ratios = self.figures(column) / figures
         ratios = ratios[np.isfinite(ratios) & (ratios != 0)]
         return float(np.median(ratios)) if len(ratios) else np.nan
 
-    def is_multiple(self, column: Column, other: Column) -> bool:
+    def is_multiple(self, column: RegisterColumn, other: RegisterColumn) -> bool:
         """Any two figures have a ratio, so it takes a second to show that the ratio is fixed."""
         figures = self.figures(other)
         return self.variety(column) > 1 and self.equals(
@@ -88,7 +88,7 @@ class Relations:
         )
 
     @np.errstate(all="ignore")
-    def is_same_rate(self, column: Column, other: Column) -> bool:
+    def is_same_rate(self, column: RegisterColumn, other: RegisterColumn) -> bool:
         """The same frequency: as a period, in per cent, as a chance, or as steps between points."""
         rate, own = self.rates(other), self.rates(column)
         order = np.argsort(-rate)
@@ -99,7 +99,7 @@ class Relations:
         return bool(self._agreeing(own, forms, _MOST).any())
 
     @np.errstate(all="ignore")
-    def is_mean_of_range(self, column: Column, others: Sequence[Column]) -> bool:
+    def is_mean_of_range(self, column: RegisterColumn, others: Sequence[RegisterColumn]) -> bool:
         """The mean of a low and a high column, alone or with a most likely one."""
         lows, highs = ([self.figures(c) for c in others if c.bound == e] for e in ("low", "high"))
         modes = [self.figures(c) for c in others if not c.bound and c is not column]
@@ -112,11 +112,11 @@ class Relations:
         return bool(means) and self.equals_any(column, np.array(means))
 
     @np.errstate(all="ignore")
-    def equals_any(self, column: Column, candidates: Floats) -> bool:
+    def equals_any(self, column: RegisterColumn, candidates: Floats) -> bool:
         return bool(self._agreeing(self.figures(column), candidates).any())
 
     @np.errstate(all="ignore")
-    def product_for(self, whole: Column, among: Sequence[Column]) -> Product | None:
+    def product_for(self, whole: RegisterColumn, among: Sequence[RegisterColumn]) -> Product | None:
         """The fewest columns that multiply to it: those that fit best, and then the nearest."""
         # A column of ones would fit any product.
         others = [c for c in among if c is not whole and not np.allclose(self.rates(c), 1)]
@@ -133,7 +133,9 @@ class Relations:
                     return Product(whole, parts, self.variety(whole), factor != 1)
         return None
 
-    def restated_by(self, column: Column, among: Sequence[Column]) -> Sequence[Column]:
+    def restated_by(
+        self, column: RegisterColumn, among: Sequence[RegisterColumn]
+    ) -> Sequence[RegisterColumn]:
         """The columns from which its figures follow; empty if there are none."""
         among = [other for other in among if other is not column and other in self.columns]
         for other in among:
@@ -147,7 +149,9 @@ class Relations:
             return [other for other in among if other.bound][:2]
         return next(self._combinations(column, among), [])
 
-    def _combinations(self, column: Column, among: Sequence[Column]) -> Iterator[Sequence[Column]]:
+    def _combinations(
+        self, column: RegisterColumn, among: Sequence[RegisterColumn]
+    ) -> Iterator[Sequence[RegisterColumn]]:
         """Pairs whose sum, difference or quotient it is, and columns whose running sum it is."""
         if not among:
             return

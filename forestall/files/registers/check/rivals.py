@@ -7,7 +7,7 @@ from itertools import product
 from forestall.base.i18n import _
 from forestall.files.layout.answers import Question
 from forestall.files.registers.check.relations import Relations
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import (
     EFFECTS,
     FREQUENCIES,
@@ -17,21 +17,21 @@ from forestall.files.registers.table.meanings import (
     M,
     Meaning,
 )
-from forestall.files.registers.table.table import Table, headers_of
+from forestall.files.registers.table.table import RegisterTable, headers_of
 
 
-def set_aside_as_restating(column: Column, others: Sequence[Column]) -> None:
+def set_aside_as_restating(column: RegisterColumn, others: Sequence[RegisterColumn]) -> None:
     column.set_aside(_("Its figures follow from {names}.", names=headers_of(others)))
 
 
-def keep_only(kept: Sequence[Column], rivals: Iterable[Column]) -> None:
+def keep_only(kept: Sequence[RegisterColumn], rivals: Iterable[RegisterColumn]) -> None:
     """If the user chose among them, the others need no further word."""
     is_chosen = any(column.chosen for column in kept)
     for column in (column for column in rivals if column not in kept):
         column.set_aside(_("You chose {names}.", names=headers_of(kept)) if is_chosen else "")
 
 
-def prefer_figures(table: Table, scored: Meaning, meanings: Sequence[Meaning]) -> None:
+def prefer_figures(table: RegisterTable, scored: Meaning, meanings: Sequence[Meaning]) -> None:
     """Classes count only if some row has no real figure beside its class."""
     figures = table.having(*meanings)
     for column in (column for column in table.having(scored) if figures and not column.chosen):
@@ -45,12 +45,12 @@ def prefer_figures(table: Table, scored: Meaning, meanings: Sequence[Meaning]) -
             )
 
 
-def one_range(table: Table) -> None:
+def one_range(table: RegisterTable) -> None:
     """A figure has one low end and one high one: the pair that stands closest together.
 
     An end with no other stands for the figure only if nothing else does.
     """
-    ends: dict[object, list[Column]] = defaultdict(list)
+    ends: dict[object, list[RegisterColumn]] = defaultdict(list)
     for column in (column for column in table.having(*KINDS) if column.bound):
         ends[column.subject].append(column)
     for subject, columns in ends.items():
@@ -72,7 +72,7 @@ def one_range(table: Table) -> None:
                 column.bound = ""
 
 
-def one_frequency(table: Table, *, after: bool) -> Iterator[Question]:
+def one_frequency(table: RegisterTable, *, after: bool) -> Iterator[Question]:
     rivals = [column for column in table.having(*FREQUENCIES, after=after) if not column.bound]
     if len(rivals) < 2:
         return
@@ -112,13 +112,13 @@ def one_frequency(table: Table, *, after: bool) -> Iterator[Question]:
         yield question
 
 
-def _precedence(column: Column) -> tuple[bool, bool, int]:
+def _precedence(column: RegisterColumn) -> tuple[bool, bool, int]:
     """Lowest for the column to give up first."""
     return column.meaning is M.RETURN_PERIOD, column.words.has("frequency"), -column.place
 
 
 def one_of_each(
-    table: Table, meanings: Sequence[Meaning], after: bool | None = None
+    table: RegisterTable, meanings: Sequence[Meaning], after: bool | None = None
 ) -> Iterator[Question]:
     for meaning in meanings:
         rivals = [column for column in table.having(meaning, after=after) if not column.bound]
@@ -139,7 +139,7 @@ def one_of_each(
         yield table.ask_which(text, rivals)
 
 
-def _the_one(table: Table, rivals: list[Column]) -> list[Column]:
+def _the_one(table: RegisterTable, rivals: list[RegisterColumn]) -> list[RegisterColumn]:
     """The one that the file itself singles out, if there is one. Restatements leave `rivals`."""
     relations = Relations(table)
     for column in reversed(list(rivals)):
@@ -163,7 +163,7 @@ def _the_one(table: Table, rivals: list[Column]) -> list[Column]:
     return next((one for one in (rivals, proven, _plainest(rivals)) if len(one) == 1), [])
 
 
-def _go_together(table: Table, columns: Sequence[Column]) -> bool:
+def _go_together(table: RegisterTable, columns: Sequence[RegisterColumn]) -> bool:
     """Whether they are one class by its name and by its number."""
     if len({column.values.are_figures for column in columns}) < 2:
         return False
@@ -171,7 +171,7 @@ def _go_together(table: Table, columns: Sequence[Column]) -> bool:
     return all(len(set(cells)) == len(rows) for cells in zip(*rows, strict=True))
 
 
-def _plainest(rivals: Sequence[Column]) -> list[Column]:
+def _plainest(rivals: Sequence[RegisterColumn]) -> list[RegisterColumn]:
     """Of a figure and its total over some years, its rate for a unit, or a vague "Risk"."""
     meaning = rivals[0].meaning
     whole = [c for c in rivals if not c.words.has("per_unit", "other_unit")]

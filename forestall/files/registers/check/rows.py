@@ -11,22 +11,22 @@ from dataclasses import replace
 from forestall.base.formats import listed
 from forestall.base.i18n import _
 from forestall.base.problems import quoted
-from forestall.files.layout.answers import Choice, Question
+from forestall.files.layout.answers import AnswerOption, Question
 from forestall.files.layout.words import cell_says, same_name, wording
 from forestall.files.registers.check.curves import curve_or_accidents, gather_curves
 from forestall.files.registers.check.estimates import level_of, pooled, trends, with_range
-from forestall.files.registers.rows.entry import Entry, State
+from forestall.files.registers.rows.entry import RowEntry, State
 from forestall.files.registers.rows.groups import Group
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import HOW_OFTEN, NAMES, M
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 
 _MOST_CHOICES = 12
-Clash = list[Entry]
+Clash = list[RowEntry]
 """Rows with figures for the same risk, or the same point of a curve."""
 
 
-def check_rows(table: Table, groups: list[Group]) -> tuple[list[Group], list[Question]]:
+def check_rows(table: RegisterTable, groups: list[Group]) -> tuple[list[Group], list[Question]]:
     """The groups as they are to be built, unless there are questions."""
     groups = gather_curves(table, groups)
     are_curves = any(group.curve for group in groups)
@@ -71,7 +71,7 @@ def _clashes(groups: Sequence[Group]) -> list[Clash]:
     return [rows for rows in same.values() if len(rows) > 1]
 
 
-def _split(clashes: Iterable[Clash], key: Callable[[Entry], Hashable]) -> list[Clash]:
+def _split(clashes: Iterable[Clash], key: Callable[[RowEntry], Hashable]) -> list[Clash]:
     parts: dict[object, Clash] = defaultdict(list)
     for index, clash in enumerate(clashes):
         for row in clash:
@@ -79,7 +79,9 @@ def _split(clashes: Iterable[Clash], key: Callable[[Entry], Hashable]) -> list[C
     return [rows for rows in parts.values() if len(rows) > 1]
 
 
-def _texts_of(table: Table, columns: Sequence[Column]) -> Callable[[Entry], tuple[str, ...]]:
+def _texts_of(
+    table: RegisterTable, columns: Sequence[RegisterColumn]
+) -> Callable[[RowEntry], tuple[str, ...]]:
     """A row's texts in these columns. A blank goes on from the row above."""
     filled: dict[int, tuple[str, ...]] = {}
     above = ("",) * len(columns)
@@ -89,16 +91,16 @@ def _texts_of(table: Table, columns: Sequence[Column]) -> Callable[[Entry], tupl
     return lambda row: filled.get(row.number, ())
 
 
-def _differs(table: Table, column: Column, clashes: Iterable[Clash]) -> bool:
+def _differs(table: RegisterTable, column: RegisterColumn, clashes: Iterable[Clash]) -> bool:
     return any(len({table.text(row.number, column) for row in clash}) > 1 for clash in clashes)
 
 
-def _is_unique(table: Table, column: Column, clashes: Iterable[Clash]) -> bool:
+def _is_unique(table: RegisterTable, column: RegisterColumn, clashes: Iterable[Clash]) -> bool:
     texts = [table.text(row.number, column) for clash in clashes for row in clash]
     return len(set(texts)) == len(texts)
 
 
-def _is_case(column: Column, *, are_curves: bool) -> bool:
+def _is_case(column: RegisterColumn, *, are_curves: bool) -> bool:
     """Whether it names a basis, a year, a case or an expert."""
     has, values = column.words.has, column.values
     if column.chosen or column.accounted_for or column.is_money or not values.texts:
@@ -115,7 +117,7 @@ def _is_variant(text: str) -> bool:
     return len(text) < 40 and wording(text, "cells").has("variant")
 
 
-def _names_another(column: Column) -> bool:
+def _names_another(column: RegisterColumn) -> bool:
     is_label = column.values.are_words or column.values.are_whole
     names = column.words.has("id", "place", "asset", "risk", "name", "project", "description")
     is_rating = column.words.has("score", "value", "aside", "probability", "loss", "cost")
@@ -124,7 +126,7 @@ def _names_another(column: Column) -> bool:
 
 
 def _is_unexplained(
-    table: Table, column: Column, clashes: Sequence[Clash], *, are_curves: bool
+    table: RegisterTable, column: RegisterColumn, clashes: Sequence[Clash], *, are_curves: bool
 ) -> bool:
     """A short label that comes again and again, under a header that does not say what it is."""
     texts = [table.text(row.number, column) for clash in clashes for row in clash]
@@ -143,7 +145,9 @@ def _is_unexplained(
     return is_label and not (column.words.concepts or is_id) and kinds <= _MOST_CHOICES
 
 
-def _merge(table: Table, column: Column, clashes: Sequence[Clash], groups: list[Group]) -> bool:
+def _merge(
+    table: RegisterTable, column: RegisterColumn, clashes: Sequence[Clash], groups: list[Group]
+) -> bool:
     """Settle the clashes without a question, if the column is of experts or of levels."""
     clashes = [clash for clash in clashes if _differs(table, column, [clash])]
     if column.words.has("expert"):
@@ -179,12 +183,12 @@ def _merge(table: Table, column: Column, clashes: Sequence[Clash], groups: list[
     return True
 
 
-def _values_in(table: Table, column: Column, groups: Sequence[Group]) -> list[str]:
+def _values_in(table: RegisterTable, column: RegisterColumn, groups: Sequence[Group]) -> list[str]:
     numbers = sorted(row.number for group in groups for row in group.rows)
     return [text for text in dict.fromkeys(table.text(n, column) for n in numbers) if text]
 
 
-def _which_rows(table: Table, column: Column, groups: Sequence[Group]) -> Question:
+def _which_rows(table: RegisterTable, column: RegisterColumn, groups: Sequence[Group]) -> Question:
     name = table.name_of(column)
     values = _values_in(table, column, groups)
     text = _(
@@ -192,13 +196,13 @@ def _which_rows(table: Table, column: Column, groups: Sequence[Group]) -> Questi
         name=quoted(column.header),
         values=listed([quoted(value) for value in values], _MOST_CHOICES),
     )
-    choices = [Choice(value, where={name: value}) for value in values[:_MOST_CHOICES]]
+    choices = [AnswerOption(value, where={name: value}) for value in values[:_MOST_CHOICES]]
     meaning = "risk" if column.meaning in NAMES else "own"
     added = table.choice(_("All: they are different risks, and add up"), (column, meaning))
     return Question(text, table.title, (*choices, added))
 
 
-def _names_that_are_cases(table: Table, groups: Sequence[Group]) -> Question | None:
+def _names_that_are_cases(table: RegisterTable, groups: Sequence[Group]) -> Question | None:
     """Curves named "Baseline" and "2050", or rows named "Before" and "After", are one risk."""
     worded = [column for column in table.having(M.OWN) if column.values.are_words]
     names = table.having(*NAMES) or [c for c in worded if c.words.has("scenario", "variant")]
@@ -224,7 +228,9 @@ def _names_that_are_cases(table: Table, groups: Sequence[Group]) -> Question | N
     return None
 
 
-def _mark_apart(table: Table, groups: Sequence[Group], places: Sequence[Column]) -> None:
+def _mark_apart(
+    table: RegisterTable, groups: Sequence[Group], places: Sequence[RegisterColumn]
+) -> None:
     rows = [row for group in groups for row in group.rows]
     lasting = [column for column in places if not _is_unique(table, column, [rows])]
     texts = _texts_of(table, lasting)
@@ -236,7 +242,7 @@ def _curves_by_place(groups: Sequence[Group]) -> list[Group]:
     """Places whose curves have the same points share one. Otherwise each has its own."""
     found = []
     for group in groups:
-        parts: dict[str, list[Entry]] = defaultdict(list)
+        parts: dict[str, list[RowEntry]] = defaultdict(list)
         for row in group.rows:
             parts[row.apart if group.curve else ""].append(row)
         points = {frozenset(r.today.value(M.FREQUENCY) for r in rows) for rows in parts.values()}

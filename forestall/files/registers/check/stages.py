@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from forestall.base.i18n import _
 from forestall.files.layout.answers import Question
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import (
     EFFECTS,
     FREQUENCIES,
@@ -12,17 +12,17 @@ from forestall.files.registers.table.meanings import (
     HOW_OFTEN,
     PRICES,
     STATES,
+    ControlState,
     M,
     Meaning,
-    Stage,
 )
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 
 _FAMILIES = ({*FREQUENCIES, M.LIKELIHOOD}, {M.LOSS, M.IMPACT, M.POINT})
 """Meanings that would say the same as each other."""
 
 
-def settle_stages(table: Table) -> Question | None:
+def settle_stages(table: RegisterTable) -> Question | None:
     stages = _distinct([column for column in table.having(*STATES) if not column.after])
     if len(stages) < 2:
         return None
@@ -32,10 +32,12 @@ def settle_stages(table: Table) -> Question | None:
     has_effects = bool(table.having(*EFFECTS) or table.having(*STATES, after=True))
     if said:
         today = said[-1]
-    elif last is Stage.CURRENT and has_effects:
+    elif last is ControlState.CURRENT and has_effects:
         today = stages[-1]
     elif (
-        len(stages) > 2 or last is Stage.TARGET or (last != Stage.CURRENT and table.having(*PRICES))
+        len(stages) > 2
+        or last is ControlState.TARGET
+        or (last != ControlState.CURRENT and table.having(*PRICES))
     ):
         today = stages[-2]
     else:
@@ -43,12 +45,12 @@ def settle_stages(table: Table) -> Question | None:
         return table.ask_which(text, [column for s in stages for column in _telling(s, stages)])
     given = {column.meaning for column in today}
     # An unnamed stage follows the inherent one only if there is something to bring it about.
-    has_after = last > Stage.CURRENT or bool(table.having(M.CONTROL, *PRICES))
+    has_after = last > ControlState.CURRENT or bool(table.having(M.CONTROL, *PRICES))
     for stage in (stage for stage in stages if stage is not today):
         for column in (column for column in stage if not column.chosen):
             is_sum = column.meaning in (M.YEARLY_LOSS, M.TOTAL)
             is_given = not given.isdisjoint(HOW_MUCH if is_sum else _family(column.meaning))
-            if not is_given and column.stage < Stage.RESIDUAL:
+            if not is_given and column.stage < ControlState.RESIDUAL:
                 continue
             if stage is stages[-1] and has_after:
                 column.after = True
@@ -63,22 +65,26 @@ def _family(meaning: Meaning | None) -> set[Meaning | None]:
     return set(next((family for family in _FAMILIES if meaning in family), (meaning,)))
 
 
-def _repeated(stage: Sequence[Column], stages: Sequence[Sequence[Column]]) -> list[Column]:
+def _repeated(
+    stage: Sequence[RegisterColumn], stages: Sequence[Sequence[RegisterColumn]]
+) -> list[RegisterColumn]:
     """Its columns that another stage gives too."""
     elsewhere = {column.meaning for other in stages if other is not stage for column in other}
     return [column for column in stage if _family(column.meaning) & elsewhere]
 
 
-def _telling(stage: Sequence[Column], stages: Sequence[Sequence[Column]]) -> list[Column]:
+def _telling(
+    stage: Sequence[RegisterColumn], stages: Sequence[Sequence[RegisterColumn]]
+) -> list[RegisterColumn]:
     """The columns by which to choose a stage: one, unless several give the same figure in it."""
     repeated = _repeated(stage, stages) or list(stage)
     first = next((c for c in repeated if c.meaning not in (M.YEARLY_LOSS, M.TOTAL)), repeated[0])
     return [c for c in repeated if (c.meaning, c.bound) == (first.meaning, first.bound)][:4]
 
 
-def _distinct(columns: Sequence[Column]) -> list[list[Column]]:
+def _distinct(columns: Sequence[RegisterColumn]) -> list[list[RegisterColumn]]:
     """Columns by stage. One that only completes the stage before it is part of that stage."""
-    stages: list[list[Column]] = []
+    stages: list[list[RegisterColumn]] = []
     for stage in sorted({column.stage for column in columns}):
         own = [column for column in columns if column.stage == stage]
         earlier = {column.meaning for column in stages[-1]} if stages else set()
@@ -87,7 +93,7 @@ def _distinct(columns: Sequence[Column]) -> list[list[Column]]:
             c.meaning in earlier or (c in main and _family(c.meaning) & earlier) for c in own
         )
         complete = M.YEARLY_LOSS in earlier or (earlier & {*HOW_OFTEN} and earlier & {*HOW_MUCH})
-        if stages and not repeats and (stage <= Stage.CURRENT or not complete):
+        if stages and not repeats and (stage <= ControlState.CURRENT or not complete):
             stages[-1] += own
         else:
             stages.append(own)

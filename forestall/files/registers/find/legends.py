@@ -16,14 +16,14 @@ from forestall.base.problems import Problem, StudyError, quoted
 from forestall.base.vocabulary import fold
 from forestall.files.layout.answers import Answers, Question
 from forestall.files.layout.blocks import Block, Head
-from forestall.files.layout.figures import Figure, Scale, Span, read_span
+from forestall.files.layout.figures import CellFigure, Scale, Span, read_span
 from forestall.files.layout.marks import marks_of
 from forestall.files.layout.words import wording
 from forestall.files.readers.grid import Grid
 from forestall.files.registers.propose import proposed
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import HOW_MUCH, HOW_OFTEN, M
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 
 MOST_CLASSES = 12
 KIND_OF = {"likelihood": Kind.FREQUENCY, "impact": Kind.MONEY}
@@ -64,18 +64,18 @@ class Scales:
     answers: Answers
     legend: dict[tuple[str, str], tuple[Span, str]] = field(default_factory=dict)
     """By scale and class: its range, and that as it was written."""
-    legends: list[Table] = field(default_factory=list)
+    legends: list[RegisterTable] = field(default_factory=list)
     """The tables that those came from."""
     asked: dict[str, Class] = field(default_factory=dict)
-    _known: dict[tuple[str, str], Figure | None] = field(default_factory=dict)
+    _known: dict[tuple[str, str], CellFigure | None] = field(default_factory=dict)
 
-    def figure(self, scale: str, text: str) -> Figure | None:
+    def figure(self, scale: str, text: str) -> CellFigure | None:
         """None if the user is still to say."""
         if (scale, text) not in self._known:
             self._known[scale, text] = self._figure(scale, text)
         return self._known[scale, text]
 
-    def _figure(self, scale: str, text: str) -> Figure | None:
+    def _figure(self, scale: str, text: str) -> CellFigure | None:
         names = _names_of(text)
         span, hint = next(
             (self.legend[scale, n] for n in names if (scale, n) in self.legend), (None, "")
@@ -101,7 +101,7 @@ class Scales:
         """Those that the user is asked about, likelihoods first."""
         return sorted(self.asked.values(), key=lambda one: (one.scale != "likelihood", one.name))
 
-    def learn_bands(self, register: Table, others: Sequence[Table]) -> None:
+    def learn_bands(self, register: RegisterTable, others: Sequence[RegisterTable]) -> None:
         """A band such as "50% to 75%" is a class, if a legend gives that very band a figure."""
         for column in (c for c in register.having(M.FREQUENCY) if not c.chosen):
             bands = {text for text in column.values.texts if _BAND.search(text)}
@@ -115,12 +115,12 @@ class Scales:
                         column.meaning = M.LIKELIHOOD
                         self._note(table)
 
-    def _note(self, legend: Table) -> None:
+    def _note(self, legend: RegisterTable) -> None:
         row = legend.block.header_row
         legend.notice(_("the classes' figures were read from the legend in row {row}.", row=row))
         self.legends.append(legend)
 
-    def learn(self, table: Table) -> bool:
+    def learn(self, table: RegisterTable) -> bool:
         """Take in a table if it is a legend, with its classes down or across."""
         names_risks = any(column.words.has("risk") for column in table.having(M.RISK))
         is_register = names_risks and table.having(*HOW_OFTEN) and table.having(*HOW_MUCH)
@@ -142,10 +142,10 @@ class Scales:
             self._note(table)
         return len(self.legend) > before
 
-    def _learn(self, table: Table) -> None:
+    def _learn(self, table: RegisterTable) -> None:
         """Each column of figures belongs to the names on its left, and to a rank that all share."""
         first = [column for column in table.columns[:1] if _is_key(column)]
-        keys: list[Column] = []
+        keys: list[RegisterColumn] = []
         used = False
         for column in table.columns:
             if not (scale := _scale_of(table, column, keys)):
@@ -159,7 +159,7 @@ class Scales:
                         for name in _names_of(table.text(number, key)):
                             self._add(scale, name, span, column, table.text(number, column))
 
-    def _add(self, scale: str, name: str, span: Span, column: Column, text: str) -> None:
+    def _add(self, scale: str, name: str, span: Span, column: RegisterColumn, text: str) -> None:
         """Two columns may give the ends of one range; otherwise the first column counts."""
         if column.bound:
             known = self.legend.get((scale, name), (Span(None, None), ""))[0]
@@ -173,7 +173,7 @@ class Scales:
             self.legend.setdefault((scale, name), (span, text))
 
 
-def is_legend(table: Table) -> bool:
+def is_legend(table: RegisterTable) -> bool:
     """Whether its rows are classes, and not risks."""
     worded = [column for column in table.columns if column.values.are_words]
     has_risks = any(c.words.has("risk", "asset") and not c.words.has("score") for c in worded)
@@ -184,13 +184,13 @@ def is_legend(table: Table) -> bool:
     return len(table.rows) <= MOST_CLASSES and not has_risks and (named or ranked)
 
 
-def _is_key(column: Column) -> bool:
+def _is_key(column: RegisterColumn) -> bool:
     values = column.values
     distinct = len(set(values.texts)) == len(values.texts)
     return distinct and (values.are_classes or (values.are_scores() and not column.is_money))
 
 
-def _scale_of(table: Table, column: Column, keys: Sequence[Column]) -> str:
+def _scale_of(table: RegisterTable, column: RegisterColumn, keys: Sequence[RegisterColumn]) -> str:
     """The scale whose figures a legend's column gives, if any. Its meaning is set to fit."""
     texts = column.values.texts
     has_digits = sum(bool(re.search(r"\d", text)) for text in texts) > len(texts) / 2
@@ -217,7 +217,7 @@ def _scale_of(table: Table, column: Column, keys: Sequence[Column]) -> str:
     return ""
 
 
-def _span(table: Table, number: int, column: Column) -> Span | None:
+def _span(table: RegisterTable, number: int, column: RegisterColumn) -> Span | None:
     try:
         span = table.span(number, column)
         return span.inverted() if span and column.meaning is M.RETURN_PERIOD else span
@@ -234,7 +234,7 @@ def _within(text: str, kind: Kind) -> Span | None:
     return None
 
 
-def class_figure(scale: str, answer: Any) -> Figure:
+def class_figure(scale: str, answer: Any) -> CellFigure:
     """What a class counts as, from a figure or a range as typed. Raises CellError."""
     cell = Typed(answer) if isinstance(answer, str) else answer
     span = read_span(cell, KIND_OF[scale], Scale(), Marks())
@@ -243,14 +243,14 @@ def class_figure(scale: str, answer: Any) -> Figure:
     return figure
 
 
-def _answered(scale: str, name: str, answer: Any) -> Figure:
+def _answered(scale: str, name: str, answer: Any) -> CellFigure:
     try:
         return class_figure(scale, answer)
     except CellError as error:
         raise StudyError(Problem(str(error), None, None, f"{scale}:{name}")) from None
 
 
-def _transposed(table: Table) -> Block:
+def _transposed(table: RegisterTable) -> Block:
     block = table.block
     lines = [{place: head.text for place, head in block.heads.items()}, *block.rows.values()]
     first, *others = (column.place for column in table.columns)

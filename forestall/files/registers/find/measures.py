@@ -8,12 +8,12 @@ from forestall.files.registers.find.legends import is_legend
 from forestall.files.registers.find.tables import has_risks
 from forestall.files.registers.propose import proposed
 from forestall.files.registers.table.meanings import EFFECTS, PRICES, STATES, M
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 
 
 def as_measure_list(
-    other: Table, answers: Answers, names: Sequence[str], is_risk: Callable[[str], bool]
-) -> Table | None:
+    other: RegisterTable, answers: Answers, names: Sequence[str], is_risk: Callable[[str], bool]
+) -> RegisterTable | None:
     """The table read again, now that the risks' `names` are known; None if it lists no measures."""
     is_matrix = any(is_risk(column.header) for column in other.columns)
     table = proposed(other.block, answers, is_risk) if is_matrix else other
@@ -32,7 +32,7 @@ def as_measure_list(
     return table
 
 
-def _check_matrix(table: Table, names: Sequence[str]) -> None:
+def _check_matrix(table: RegisterTable, names: Sequence[str]) -> None:
     """Among columns named for risks, one with shares under another name is likely a slip."""
     for column in table.having(None, M.OWN, *STATES) if table.having(M.MATRIX) else ():
         values = column.values

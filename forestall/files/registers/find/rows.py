@@ -10,12 +10,12 @@ from forestall.base.problems import Problem, StudyError, no_such, quoted
 from forestall.base.vocabulary import fold
 from forestall.files.layout.answers import Answers
 from forestall.files.layout.words import cell_says
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import NAMES, M
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 
 
-def select_rows(table: Table, answers: Answers) -> None:
+def select_rows(table: RegisterTable, answers: Answers) -> None:
     """Take out of `table.rows` those that do not count. Raises StudyError for a faulty answer."""
     skipped = [number for number in table.rows if any(number in run for run in answers.skip_rows)]
     if _leave_out(table, skipped):
@@ -40,7 +40,7 @@ def select_rows(table: Table, answers: Answers) -> None:
         table.notice(_("hidden, and read all the same: row {rows}.", rows=_listed(hidden)))
 
 
-def _leave_out(table: Table, numbers: list[int]) -> bool:
+def _leave_out(table: RegisterTable, numbers: list[int]) -> bool:
     for number in numbers:
         del table.rows[number]
     return bool(numbers)
@@ -50,11 +50,11 @@ def _listed(numbers: Iterable[int]) -> str:
     return listed([str(number) for number in numbers], 12)
 
 
-def _name_in(table: Table, number: int) -> str:
+def _name_in(table: RegisterTable, number: int) -> str:
     return ": ".join(filter(None, (table.text(number, column) for column in table.having(*NAMES))))
 
 
-def _texts_down(table: Table, column: Column) -> Iterator[tuple[int, str]]:
+def _texts_down(table: RegisterTable, column: RegisterColumn) -> Iterator[tuple[int, str]]:
     """Each row's text. A row that names no risk goes on from the one above, and takes its text."""
     text, is_named = "", bool(table.having(*NAMES))
     for number in table.rows:
@@ -63,7 +63,7 @@ def _texts_down(table: Table, column: Column) -> Iterator[tuple[int, str]]:
         yield number, text
 
 
-def _keep_where(table: Table, header: str, values: list[str], *, is_recalled: bool) -> None:
+def _keep_where(table: RegisterTable, header: str, values: list[str], *, is_recalled: bool) -> None:
     column = next((c for c in table.columns if fold(header) in map(fold, table.names_of(c))), None)
     if column is None:
         return
@@ -95,14 +95,14 @@ def _plain(text: str) -> str:
         return fold(text)
 
 
-def _closed(table: Table) -> Iterator[int]:
+def _closed(table: RegisterTable) -> Iterator[int]:
     for column in table.having(M.RISK_STATUS):
         yield from (
             number for number, text in _texts_down(table, column) if cell_says(text, "closed")
         )
 
 
-def _repeated(table: Table) -> Iterator[int]:
+def _repeated(table: RegisterTable) -> Iterator[int]:
     """Under another subheading, name or place, the same cells are another row."""
     leading = [c for c in table.columns if c.meaning in NAMES or c.words.has("place")]
     above: dict[int, str] = {}

@@ -6,26 +6,26 @@ from dataclasses import dataclass, field
 from forestall.base.cells import as_text
 from forestall.base.i18n import _
 from forestall.base.problems import Problem, StudyError
-from forestall.files.layout.answers import REGISTER, ROWS, Answers, Choice, Question
+from forestall.files.layout.answers import REGISTER, ROWS, AnswerOption, Answers, Question
 from forestall.files.layout.blocks import Block, Head, is_number
 from forestall.files.readers.grid import Cells, Grid
 from forestall.files.registers.find.legends import is_legend
 from forestall.files.registers.propose import proposed
 from forestall.files.registers.table.meanings import HOW_OFTEN, NAMES, PRICES, STATES, M
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 
 
 @dataclass
 class Found:
-    own: list[Table] = field(default_factory=list)
+    own: list[RegisterTable] = field(default_factory=list)
     """The tables that hold the risks. Empty while there is a question."""
-    others: list[Table] = field(default_factory=list)
+    others: list[RegisterTable] = field(default_factory=list)
     candidates: list[str] = field(default_factory=list)
     """The names of the tables that could each be the register, if there are several."""
     question: Question | None = None
 
 
-def has_risks(table: Table) -> bool:
+def has_risks(table: RegisterTable) -> bool:
     """Whether it gives both frequencies and losses, for something that is not a class."""
     losses = table.having(M.LOSS, M.IMPACT, M.TOTAL, M.FATALITIES)
     gives = table.having(M.POINT, M.YEARLY_LOSS) or (table.having(*HOW_OFTEN) and losses)
@@ -35,7 +35,7 @@ def has_risks(table: Table) -> bool:
     return bool(gives) and not is_legend(table) and not is_priced_option
 
 
-def is_project_list(table: Table) -> bool:
+def is_project_list(table: RegisterTable) -> bool:
     """Whether it has prices and yearly benefits, and no risks."""
     return bool(table.having(M.BENEFIT) and table.having(*PRICES)) and not has_risks(table)
 
@@ -55,7 +55,7 @@ def find_register(grids: Sequence[Grid], blocks: Sequence[Block], answers: Answe
         found.own += _candidates(on_sheet) or [max(on_sheet, key=_likeness)]
     if not found.own and found.candidates and not _is_one_sheet_with_rows(candidates, answers):
         text = _("Several tables have both frequencies and losses. Which is the register?")
-        choices = (Choice(name, {name: REGISTER}) for name in found.candidates)
+        choices = (AnswerOption(name, {name: REGISTER}) for name in found.candidates)
         found.question = Question(text, None, tuple(choices))
         return found
     found.own = found.own or candidates or [max(tables, key=_likeness)]
@@ -74,11 +74,11 @@ def _is_named(name: str, answers: Answers) -> bool:
     return key is not None and answers.meanings[key] == REGISTER
 
 
-def _is_one_sheet_with_rows(tables: Sequence[Table], answers: Answers) -> bool:
+def _is_one_sheet_with_rows(tables: Sequence[RegisterTable], answers: Answers) -> bool:
     return bool(answers.rows) and len({table.title for table in tables}) == 1
 
 
-def _candidates(tables: Sequence[Table]) -> list[Table]:
+def _candidates(tables: Sequence[RegisterTable]) -> list[RegisterTable]:
     """Those that give figures for single events come before any that only sums them up."""
     risky = [table for table in tables if has_risks(table)]
     full = [
@@ -92,12 +92,12 @@ def _candidates(tables: Sequence[Table]) -> list[Table]:
     return [*(full or risky), *apart] if risky else projects
 
 
-def _likeness(table: Table) -> tuple[bool, int, int]:
+def _likeness(table: RegisterTable) -> tuple[bool, int, int]:
     meanings = {column.meaning for column in table.having(*STATES, *NAMES)}
     return not is_legend(table), len(meanings), len(table.rows)
 
 
-def _name_among(table: Table, others: Sequence[Table]) -> str:
+def _name_among(table: RegisterTable, others: Sequence[RegisterTable]) -> str:
     if sum(other.title == table.title for other in others) < 2:
         return table.title
     return f"{table.title}:{table.block.header_row}"

@@ -12,17 +12,17 @@ from forestall.files.registers.propose.names import settle_names
 from forestall.files.registers.propose.timing import give_timing
 from forestall.files.registers.propose.units import give_distributions, give_units
 from forestall.files.registers.table.meanings import M
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 
 
 def proposed(
     block: Block, answers: Answers, is_risk: Callable[[str], bool] = lambda _name: False
-) -> Table:
+) -> RegisterTable:
     """The block as a table, with a meaning proposed for each column that suggests one.
 
     `is_risk` tells the names of the register's risks, which head the columns of a matrix.
     """
-    table = Table(block, answers)
+    table = RegisterTable(block, answers)
     for column in table.columns:
         read_header(column)
         veto(column)

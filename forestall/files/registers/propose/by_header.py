@@ -4,8 +4,8 @@ import re
 
 from forestall.files.layout.blocks import STAGES
 from forestall.files.layout.words import component_in, spaced
-from forestall.files.registers.table.columns import Column
-from forestall.files.registers.table.meanings import M, Meaning, Stage
+from forestall.files.registers.table.columns import RegisterColumn
+from forestall.files.registers.table.meanings import ControlState, M, Meaning
 
 OFTEN = ("frequency", "probability", "return_period")
 _FROM_SOMETHING = re.compile(r"\b(?:from|от) (?:\d|[^\W\d]{4})")
@@ -14,10 +14,12 @@ _LEAST = re.compile(r"min|low|мин|нижн", re.IGNORECASE)
 _SCORE_RANGE = re.compile(r"\b[01] ?(?:-|–|to|\.\.+|до) ?(?:[3-9]|10)\b")
 
 
-def read_header(column: Column) -> None:
+def read_header(column: RegisterColumn) -> None:
     """Set its stage, its end of a range and its meaning."""
     has = column.words.has
-    column.stage = max((Stage[name.upper()] for name in STAGES if has(name)), default=Stage.PLAIN)
+    column.stage = max(
+        (ControlState[name.upper()] for name in STAGES if has(name)), default=ControlState.PLAIN
+    )
     column.bound = next((end for end in ("low", "high") if has(end)), "")
     if _FROM_SOMETHING.search(spaced(column.header).lower()):
         column.bound = "high" if has("high") else "low" if _LEAST.search(column.header) else ""
@@ -26,7 +28,7 @@ def read_header(column: Column) -> None:
     column.meaning = _meaning(column) if column.values.texts else M.OWN
 
 
-def _meaning(column: Column) -> Meaning | None:
+def _meaning(column: RegisterColumn) -> Meaning | None:
     has, values = column.words.has, column.values
     about_figures = has(*OFTEN, "loss", "cost", "fatalities", "injured", "pfd")
     if has("id") and not about_figures:
@@ -47,7 +49,7 @@ def _meaning(column: Column) -> Meaning | None:
     is_sum = values.largest > (1 if has("yearly") and not column.is_percent else 100)
     if has("benefit") and (column.is_money or is_sum):
         return M.BENEFIT if _is_yearly(column) else None
-    if has("reduction") and not has("cost") and column.stage <= Stage.CURRENT:
+    if has("reduction") and not has("cost") and column.stage <= ControlState.CURRENT:
         return _reduction(column)
     if _is_share_that_remains(column):
         return M.REMAINING
@@ -64,7 +66,7 @@ def _meaning(column: Column) -> Meaning | None:
     return _amount(column)
 
 
-def _of_words(column: Column) -> Meaning | None:
+def _of_words(column: RegisterColumn) -> Meaning | None:
     """The meaning of a column of words. Which of several is the name is settled later."""
     has, values = column.words.has, column.values
     if has("requires", "excludes"):
@@ -92,11 +94,11 @@ def _of_words(column: Column) -> Meaning | None:
     return M.ASSET if has("asset") else M.OWN
 
 
-def _is_yearly(column: Column) -> bool:
+def _is_yearly(column: RegisterColumn) -> bool:
     return column.words.has("yearly", "expected") or column.money_scale.yearly > 1
 
 
-def _reduction(column: Column) -> Meaning | None:
+def _reduction(column: RegisterColumn) -> Meaning | None:
     has, values = column.words.has, column.values
     if column.is_money or values.largest > 100:
         return M.BENEFIT if _is_yearly(column) else None
@@ -106,21 +108,21 @@ def _reduction(column: Column) -> Meaning | None:
     return M.FREQUENCY_REDUCTION if has(*OFTEN) else M.REDUCTION
 
 
-def _is_share_that_remains(column: Column) -> bool:
+def _is_share_that_remains(column: RegisterColumn) -> bool:
     """Such as "% remaining". A "residual probability" is a figure of its own, and no share."""
     has = column.words.has
     is_share = column.is_percent or (has("factor", "share") and column.values.are_shares)
     is_of_something = has(*OFTEN, "conditional", "applied") or (has("loss") and not has("remains"))
-    is_left = has("remains") or (column.stage is Stage.RESIDUAL and has("factor", "risk"))
+    is_left = has("remains") or (column.stage is ControlState.RESIDUAL and has("factor", "risk"))
     return is_share and is_left and not is_of_something
 
 
-def _is_scored(column: Column) -> bool:
+def _is_scored(column: RegisterColumn) -> bool:
     scored = column.words.has("score", "type") or _SCORE_RANGE.search(column.header)
     return bool(scored) and column.values.are_bare and column.values.largest >= 1
 
 
-def _is_likelihood_class(column: Column) -> bool:
+def _is_likelihood_class(column: RegisterColumn) -> bool:
     has, values = column.words.has, column.values
     if values.are_words or _is_scored(column):
         return True
@@ -132,7 +134,7 @@ def _is_likelihood_class(column: Column) -> bool:
     return values.are_scores() and not scale
 
 
-def _amount(column: Column) -> Meaning | None:
+def _amount(column: RegisterColumn) -> Meaning | None:
     has, values = column.words.has, column.values
     if has("cost", "running") and not has("loss", "per_event"):
         if has("expected") and not has("control", "capital", "running"):

@@ -9,21 +9,21 @@ from forestall.files.layout.blocks import STAGES
 from forestall.files.layout.words import component_in, frequency_in
 from forestall.files.registers.propose.by_header import OFTEN
 from forestall.files.registers.propose.fit import contradiction, could_be, is_label, is_score_beside
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import (
     CLASSES,
     HOW_OFTEN,
     KINDS,
     PRICES,
     STATES,
+    ControlState,
     M,
     Meaning,
-    Stage,
 )
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 
 
-def range_ends(table: Table) -> None:
+def range_ends(table: RegisterTable) -> None:
     """After a column headed "from", one headed "to" is the other end of its range."""
     for low, high in zip(table.columns, table.columns[1:], strict=False):
         if low.bound == "low" and re.search(r"\b(?:to|до)\b(?! \w{4})", fold(high.header)):
@@ -31,7 +31,7 @@ def range_ends(table: Table) -> None:
             high.meaning = high.meaning or low.meaning
 
 
-def curve_points(table: Table) -> None:
+def curve_points(table: RegisterTable) -> None:
     """Several columns of amounts, each headed by a frequency, are one curve."""
     points = {}
     for column in table.having(None, *STATES, M.COST):
@@ -49,7 +49,7 @@ def curve_points(table: Table) -> None:
             column.meaning, column.point = M.POINT, frequency
 
 
-def labelled_points(table: Table) -> None:
+def labelled_points(table: RegisterTable) -> None:
     """Rows labelled `RP10`, `RP100` and so on give their return periods in those labels."""
     is_given = any(column.values.are_shares for column in table.having(*HOW_OFTEN))
     for column in [] if is_given or table.having(M.RETURN_PERIOD, M.POINT) else table.columns:
@@ -63,7 +63,7 @@ def labelled_points(table: Table) -> None:
             return
 
 
-def shares_of_value(table: Table) -> None:
+def shares_of_value(table: RegisterTable) -> None:
     """Beside an asset's value, a "Damage" of less than 1 is the share that is lost."""
     if any(c.words.has("value") and c.values.are_figures for c in table.having(None, M.COST)):
         for column in table.having(M.LOSS):
@@ -71,7 +71,7 @@ def shares_of_value(table: Table) -> None:
                 column.meaning = M.SHARE
 
 
-def second_losses(table: Table) -> None:
+def second_losses(table: RegisterTable) -> None:
     """FAIR's secondary loss has a frequency of its own, which is a share of the events."""
     second = [column for column in table.columns if column.words.has("secondary")]
     chances = [c for c in second if c.meaning in HOW_OFTEN and c.values.are_shares]
@@ -81,14 +81,14 @@ def second_losses(table: Table) -> None:
             column.meaning = M.EXTRA_CHANCE if column in chances else M.EXTRA_LOSS
 
 
-def reduction_factors(table: Table) -> None:
+def reduction_factors(table: RegisterTable) -> None:
     """Beside a price, a risk reduction factor is what that buys."""
     factors = [column for column in table.having(None) if column.words.has("rrf")]
     if len(factors) == 1 and table.having(*PRICES) and not factors[0].words.has("current"):
         factors[0].meaning = M.FREQUENCY_REDUCTION
 
 
-def costs_that_are_losses(table: Table) -> None:
+def costs_that_are_losses(table: RegisterTable) -> None:
     """A "cost" is a loss unless its words or its place tie it to a control."""
     has_loss = bool(table.having(M.LOSS, M.POINT, M.IMPACT, M.YEARLY_LOSS))
     is_register = bool(table.having(*HOW_OFTEN))
@@ -115,10 +115,10 @@ def costs_that_are_losses(table: Table) -> None:
             losses.add(subject)
 
 
-def vague_amounts(table: Table) -> None:
+def vague_amounts(table: RegisterTable) -> None:
     """Figures headed only "Value", "Risk", "Exposure", "Total" or "Max"."""
     has_loss, has_share = bool(table.having(M.LOSS, M.POINT)), bool(table.having(M.SHARE))
-    before: Column | None = None
+    before: RegisterColumn | None = None
     for column in table.columns:
         is_open = column.meaning is None and not (
             column.evidence or column.words.has("reduction", "rrf")
@@ -131,7 +131,7 @@ def vague_amounts(table: Table) -> None:
         before = column
 
 
-def scores_beside_sums(table: Table) -> None:
+def scores_beside_sums(table: RegisterTable) -> None:
     """Money is no small score, or count of buildings, beside far larger sums."""
     for column in (c for c in table.having(M.LOSS, M.YEARLY_LOSS) if not (c.chosen or c.bound)):
         is_named_money = column.words.has("loss", "cost")
@@ -146,7 +146,7 @@ def scores_beside_sums(table: Table) -> None:
             column.evidence = _("Its figures do not look like money, beside the other sums.")
 
 
-def net_benefits(table: Table) -> None:
+def net_benefits(table: RegisterTable) -> None:
     """A project's net benefit a year is its benefit, unless a running cost is given too."""
     if table.having(M.COST) and not table.having(*STATES, M.BENEFIT, M.ANNUAL_COST):
         for column in (c for c in table.having(M.OWN) if not c.chosen and could_be(c, M.BENEFIT)):
@@ -154,12 +154,17 @@ def net_benefits(table: Table) -> None:
                 column.meaning = M.BENEFIT
 
 
-def _is_score(column: Column) -> bool:
+def _is_score(column: RegisterColumn) -> bool:
     return column.values.are_scores(125) and not column.has_money_unit
 
 
 def _vague_amount(
-    table: Table, column: Column, before: Column | None, *, has_loss: bool, has_share: bool
+    table: RegisterTable,
+    column: RegisterColumn,
+    before: RegisterColumn | None,
+    *,
+    has_loss: bool,
+    has_share: bool,
 ) -> Meaning | None:
     has = column.words.has
     if has_share and (has("value", "asset") or (has("exposure") and not has_loss)):
@@ -175,18 +180,18 @@ def _vague_amount(
     return M.OWN if has("value") and has_loss else None
 
 
-def repeated_headers(table: Table) -> None:
+def repeated_headers(table: RegisterTable) -> None:
     """A header that comes again is the same figure at a later stage."""
     repeats = defaultdict(list)
-    for column in (c for c in table.having(*STATES) if c.stage is Stage.PLAIN):
+    for column in (c for c in table.having(*STATES) if c.stage is ControlState.PLAIN):
         # Programs that cannot hold a header twice number it: "Chance.1", "Chance (2)".
         repeats[re.sub(r"[ ._(]*\d\)?$", "", fold(column.header)), column.meaning].append(column)
-    named = [c.stage for c in table.having(*STATES) if c.stage is not Stage.PLAIN]
+    named = [c.stage for c in table.having(*STATES) if c.stage is not ControlState.PLAIN]
     named = list(dict.fromkeys(named))
     for (_header, meaning), same in repeats.items():
         numbered_parts = same[0].header[-1:].isdigit() or meaning is M.POINT
         if 1 < len(same) <= 3 and not numbered_parts:
-            usual = [Stage.PLAIN, Stage.RESIDUAL, Stage.TARGET]
+            usual = [ControlState.PLAIN, ControlState.RESIDUAL, ControlState.TARGET]
             for column, stage in zip(
                 same, named if len(named) == len(same) else usual, strict=False
             ):

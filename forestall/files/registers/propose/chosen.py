@@ -9,9 +9,9 @@ from forestall.base.parsing import Marks
 from forestall.base.problems import Problem, StudyError, no_such, quoted
 from forestall.base.vocabulary import fold
 from forestall.files.layout.figures import Scale, read_span
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import CHOOSABLE, HOW_OFTEN, KINDS, M, Meaning
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 
 _ALIASES = {
     "scenario": "risk",
@@ -28,7 +28,7 @@ _ANSWER = re.compile(r"(?P<name>.*?) *(?P<percent>%)? *(?:\*(?P<multiple>.*))?",
 """A meaning, then `%` if bare figures are percentages, or `*` and a multiple or a column."""
 
 
-def give_chosen(table: Table) -> None:
+def give_chosen(table: RegisterTable) -> None:
     """The ends of a range follow their figure. Raises StudyError for a meaning that is unknown."""
     proposals = {column: (column.meaning, column.stage, column.bound) for column in table.columns}
     chosen = [column for column in table.columns if column.chosen]
@@ -46,7 +46,7 @@ def give_chosen(table: Table) -> None:
             column.bound = bound
 
 
-def _as_chosen(table: Table, column: Column) -> None:
+def _as_chosen(table: RegisterTable, column: RegisterColumn) -> None:
     answer = _ANSWER.fullmatch(column.chosen)
     assert answer
     name = "_".join(fold(answer["name"]).split())
@@ -79,7 +79,7 @@ def _as_chosen(table: Table, column: Column) -> None:
     column.accounted_for = column.meaning is M.OWN
 
 
-def _multiple(text: str, column: Column) -> float:
+def _multiple(text: str, column: RegisterColumn) -> float:
     try:
         span = read_span(Typed(text), Kind.NUMBER, Scale(), Marks())
         if not span or not span.low or span.low != span.high:

@@ -8,7 +8,7 @@ from forestall.base.cells import CellError, read_cell
 from forestall.base.columns import Kind
 from forestall.base.i18n import _
 from forestall.files.registers.propose.timing import says_installed
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import CLASSES, KINDS, PRICES, M, Meaning
 from forestall.study.schema.core import MEASURES, NOT_KNOWN
 
@@ -18,7 +18,7 @@ _LARGEST_SCORE = 125
 """Five by five by five."""
 
 
-def veto(column: Column) -> None:
+def veto(column: RegisterColumn) -> None:
     """Take from a column a meaning that its values contradict, and note why."""
     if column.meaning and (held := contradiction(column, column.meaning)):
         column.evidence = _(
@@ -29,7 +29,7 @@ def veto(column: Column) -> None:
         column.meaning = M.OWN if column.values.are_words else None
 
 
-def contradiction(column: Column, meaning: Meaning) -> str:
+def contradiction(column: RegisterColumn, meaning: Meaning) -> str:
     """What the column holds, if that cannot have this meaning; otherwise empty."""
     values, kind = column.values, KINDS.get(meaning)
     if kind is None or values.are_errors:
@@ -67,7 +67,7 @@ def _stands_for_price(text: str) -> bool:
     return is_not_known(text) or says_installed(text)
 
 
-def is_label(column: Column) -> bool:
+def is_label(column: RegisterColumn) -> bool:
     """Whether it plainly holds no figure: words, ids, dates, years, coordinates or only zeros."""
     values = column.values
     has, is_read = column.words.has, column.meaning in KINDS
@@ -78,7 +78,7 @@ def is_label(column: Column) -> bool:
     return values.are_dates or values.are_years or values.are_serial
 
 
-def is_score_beside(column: Column, others: Sequence[Column]) -> bool:
+def is_score_beside(column: RegisterColumn, others: Sequence[RegisterColumn]) -> bool:
     """Whether its figures are small and bare, while another column holds far larger sums."""
     largest = column.values.largest
     if column.has_money_unit or not column.values.are_bare or not 0 < largest <= _LARGEST_SCORE:
@@ -87,7 +87,7 @@ def is_score_beside(column: Column, others: Sequence[Column]) -> bool:
     return any(other.values.typical > max(1_000, 100 * largest) for other in sums)
 
 
-def could_be(column: Column, meaning: Meaning) -> bool:
+def could_be(column: RegisterColumn, meaning: Meaning) -> bool:
     """Whether a column may be suggested for a sum of money or a frequency, by its values."""
     values = column.values
     if is_label(column) or column.meaning is M.ID or contradiction(column, meaning):

@@ -1,12 +1,12 @@
 """Which columns of words name the risk and the control, and say whether the risk is open."""
 
 from forestall.files.layout.words import cell_says
-from forestall.files.registers.table.columns import Column
-from forestall.files.registers.table.meanings import NAMES, PRICES, STATES, M, Stage
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.columns import RegisterColumn
+from forestall.files.registers.table.meanings import NAMES, PRICES, STATES, ControlState, M
+from forestall.files.registers.table.table import RegisterTable
 
 
-def settle_names(table: Table) -> None:
+def settle_names(table: RegisterTable) -> None:
     """One column names the risk and one the control. Their rivals are the user's own."""
     _control_without_header(table)
     for meaning in (M.RISK, M.CONTROL, M.ASSET, M.NOTE, M.ID):
@@ -25,7 +25,7 @@ def settle_names(table: Table) -> None:
     _risk_status(table)
 
 
-def _merit(column: Column) -> tuple[bool, ...]:
+def _merit(column: RegisterColumn) -> tuple[bool, ...]:
     has, texts = column.words.has, column.values.texts
     # "Response" may hold only "Avoid" or "Accept", beside a column of real actions.
     is_specific = not all(cell_says(text, "strategy", "nothing") for text in texts)
@@ -41,18 +41,18 @@ def _merit(column: Column) -> tuple[bool, ...]:
     )
 
 
-def _unnamed_words(table: Table, *concepts: str) -> list[Column]:
+def _unnamed_words(table: RegisterTable, *concepts: str) -> list[RegisterColumn]:
     """Columns of words whose headers say nothing, or only these things."""
     own = (c for c in table.having(M.OWN) if c.values.are_words and not c.values.are_dates)
     return [c for c in own if c.words.concepts <= {*concepts} and not c.chosen]
 
 
-def _control_without_header(table: Table) -> None:
+def _control_without_header(table: RegisterTable) -> None:
     """A priced table names its measures somehow: by an option's id, or as a list's only name."""
     if table.having(M.CONTROL) or not table.having(*PRICES, M.PAYMENT):
         return
     ids = [c for c in table.having(M.ID) if c.words.has("control") and c.values.are_words]
-    is_list = not any(column.stage < Stage.RESIDUAL for column in table.having(*STATES))
+    is_list = not any(column.stage < ControlState.RESIDUAL for column in table.having(*STATES))
     if is_list:
         names = [c for c in table.having(M.RISK) if not c.words.has("risk") and not c.chosen]
         projects = [c for c in (*names, *table.having(M.OWN)) if c.words.has("project")]
@@ -67,7 +67,7 @@ def _control_without_header(table: Table) -> None:
         column.meaning = M.CONTROL
 
 
-def _risk_status(table: Table) -> None:
+def _risk_status(table: RegisterTable) -> None:
     """A status that may be the control's is not the risk's."""
     for column in table.having(M.OWN, M.RISK):
         has = column.words.has

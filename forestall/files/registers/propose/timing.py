@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from forestall.base.cells import FLAGS
 from forestall.base.vocabulary import recognise
 from forestall.files.layout.words import cell_says
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import M
 from forestall.study.schema.core import STATUSES
 
@@ -36,7 +36,7 @@ def says_yes(text: str) -> bool:
     return recognise(text, FLAGS) == "yes" or says_installed(text)
 
 
-def give_timing(columns: Sequence[Column]) -> None:
+def give_timing(columns: Sequence[RegisterColumn]) -> None:
     """Only a table of measures has such columns."""
     first = min((column.place for column in columns if column.meaning is M.CONTROL), default=None)
     if first is None and not any(column.meaning is M.COST for column in columns):
@@ -55,7 +55,7 @@ def give_timing(columns: Sequence[Column]) -> None:
     _payments(columns, -1 if first is None else first)
 
 
-def _payments(columns: Sequence[Column], after: int) -> None:
+def _payments(columns: Sequence[RegisterColumn], after: int) -> None:
     """Two or more columns of amounts, headed by years that follow each other."""
     years = {
         column: year

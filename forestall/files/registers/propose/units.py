@@ -5,15 +5,15 @@ from itertools import takewhile
 from forestall.base.columns import Kind
 from forestall.files.layout.figures import unit_in_cell
 from forestall.files.registers.propose.by_header import OFTEN
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.distributions import distribution_named
 from forestall.files.registers.table.meanings import KINDS, M
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 
 _COUNTS = {"poisson", "bernoulli", "binomial", "negative_binomial"}
 
 
-def give_units(table: Table) -> None:
+def give_units(table: RegisterTable) -> None:
     """A unit of money holds for each row's amounts, and one of time for the nearest frequency."""
     for column in (c for c in table.having(None, M.OWN, M.LIKELIHOOD, M.IMPACT) if not c.chosen):
         if _are_units(column, Kind.MONEY) and (amounts := _amounts(table)):
@@ -34,7 +34,7 @@ def give_units(table: Table) -> None:
         column.meaning = M.UNIT
 
 
-def _are_units(column: Column, kind: Kind) -> bool:
+def _are_units(column: RegisterColumn, kind: Kind) -> bool:
     texts = set(column.values.texts)
     if not 0 < len(texts) <= 12 or any(text[-1].isdigit() for text in texts):
         return False
@@ -47,7 +47,7 @@ def _are_units(column: Column, kind: Kind) -> bool:
     return is_announced and all(unit_in_cell(text, kind) for text in texts)
 
 
-def _amounts(table: Table) -> list[Column]:
+def _amounts(table: RegisterTable) -> list[RegisterColumn]:
     """Small figures under "Loss" are no scores once they have a unit, unless sums stand beside."""
     for column in [] if table.having(M.LOSS) else table.having(M.IMPACT):
         if column.values.are_figures and not (column.words.has("score") or column.chosen):
@@ -55,7 +55,7 @@ def _amounts(table: Table) -> list[Column]:
     return [c for c in table.having(*KINDS) if c.kind is Kind.MONEY and c.meaning is not M.IMPACT]
 
 
-def give_distributions(table: Table) -> None:
+def give_distributions(table: RegisterTable) -> None:
     """A column of distributions' names, with their parameters after it, is one figure."""
     for index, column in enumerate(table.columns):
         names = {distribution_named(text) for text in column.values.texts}
@@ -77,7 +77,10 @@ def give_distributions(table: Table) -> None:
 
 
 def _parameterise(
-    column: Column, meaning: M, distribution: Column | str, parameters: list[Column]
+    column: RegisterColumn,
+    meaning: M,
+    distribution: RegisterColumn | str,
+    parameters: list[RegisterColumn],
 ) -> None:
     for parameter in parameters:
         parameter.meaning, parameter.bound = M.PARAMETER, ""

@@ -4,13 +4,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from forestall.files.layout.figures import Figure
+from forestall.files.layout.figures import CellFigure
 from forestall.files.layout.words import cell_says
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.meanings import HOW_OFTEN, STATES, M, Meaning
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 
-Line = tuple[Column, Figure]
+Line = tuple[RegisterColumn, CellFigure]
 """A figure with the column that it came from."""
 
 
@@ -41,8 +41,8 @@ class State:
 
 
 @dataclass(eq=False)
-class Entry:
-    table: Table
+class RowEntry:
+    table: RegisterTable
     number: int
     texts: dict[Meaning, str]
     today: State
@@ -97,7 +97,10 @@ def state_of(lines: Sequence[Line]) -> State:
             state.points.append((column, figure))
         elif column.meaning is M.CHANCE:
             state.chances.append((column, figure))
-            state.figures[M.CHANCE] = column, Figure(math.prod(f.value for _c, f in state.chances))
+            state.figures[M.CHANCE] = (
+                column,
+                CellFigure(math.prod(f.value for _c, f in state.chances)),
+            )
         elif column.meaning:
             is_frequency = column.meaning in HOW_OFTEN
             state.figures[M.FREQUENCY if is_frequency else column.meaning] = column, figure

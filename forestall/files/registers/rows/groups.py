@@ -8,24 +8,24 @@ from forestall.base.i18n import _
 from forestall.base.problems import quoted
 from forestall.files.layout.words import same_name
 from forestall.files.registers.find.tables import is_project_list
-from forestall.files.registers.rows.entry import Entry
+from forestall.files.registers.rows.entry import RowEntry
 from forestall.files.registers.table.meanings import EFFECTS, NAMES, STATES, M
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 
 
 @dataclass
 class Group:
     name: str
-    rows: list[Entry] = field(default_factory=list)
+    rows: list[RowEntry] = field(default_factory=list)
     curve: str = ""
     """The label of the exceedance curve whose points its rows are, if they are."""
 
 
-def gives_effects(table: Table) -> bool:
+def gives_effects(table: RegisterTable) -> bool:
     return bool(table.having(*EFFECTS) or table.having(*STATES, after=True))
 
 
-def groups_of(table: Table, entries: Sequence[Entry]) -> list[Group]:
+def groups_of(table: RegisterTable, entries: Sequence[RowEntry]) -> list[Group]:
     """A row with no name continues the risk above. In a table with no names, options do."""
     if is_project_list(table):
         return _projects(entries)
@@ -53,13 +53,13 @@ def groups_of(table: Table, entries: Sequence[Entry]) -> list[Group]:
     return list(groups.values())
 
 
-def _note_spelling(entry: Entry, name: str, group: Group | None) -> None:
+def _note_spelling(entry: RowEntry, name: str, group: Group | None) -> None:
     if group and name != group.name:
         cause = _("{name} is taken for {other}.", name=quoted(name), other=quoted(group.name))
         entry.notice(cause)
 
 
-def _projects(entries: Sequence[Entry]) -> list[Group]:
+def _projects(entries: Sequence[RowEntry]) -> list[Group]:
     """Each project wholly prevents a yearly loss of its own, so none shares its name."""
     names = [entry.text(M.CONTROL) or entry.text(M.RISK) or entry.text(M.ID) for entry in entries]
     uses = Counter(map(same_name, names))

@@ -8,7 +8,7 @@ from forestall.base.cells import CellError, Unreadable, as_text, bare
 from forestall.base.i18n import _
 from forestall.base.parsing import is_blank
 from forestall.base.problems import quoted
-from forestall.files.layout.figures import Figure, Span, period_in_cell
+from forestall.files.layout.figures import CellFigure, Span, period_in_cell
 from forestall.files.layout.totals import is_total_label
 from forestall.files.layout.words import cell_says, wording
 from forestall.files.readers.grid import address
@@ -16,8 +16,8 @@ from forestall.files.registers.find.legends import Scales
 from forestall.files.registers.find.tables import is_project_list
 from forestall.files.registers.propose.fit import is_not_known
 from forestall.files.registers.propose.timing import says_installed
-from forestall.files.registers.rows.entry import Entry, Line, State, state_of
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.rows.entry import Line, RowEntry, State, state_of
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.distributions import distribution_named
 from forestall.files.registers.table.meanings import (
     CLASSES,
@@ -32,20 +32,22 @@ from forestall.files.registers.table.meanings import (
     M,
     Meaning,
 )
-from forestall.files.registers.table.table import Table
+from forestall.files.registers.table.table import RegisterTable
 
 
 class RowReader:
-    def __init__(self, table: Table, scales: Scales, years: int, *, is_register: bool) -> None:
+    def __init__(
+        self, table: RegisterTable, scales: Scales, years: int, *, is_register: bool
+    ) -> None:
         """`years` is the study's period, over which a project's chances are spread."""
         self.are_projects = is_register and is_project_list(table)
         self.table, self.scales, self.years = table, scales, years
         self.figured = table.having(*KINDS)
         self.worded = [c for c in table.columns if c.meaning not in (*KINDS, None, M.OWN)]
         self.naming = table.having(*NAMES, M.CONTROL)
-        self.sums: dict[Column, list[float]] = {column: [] for column in self.figured}
+        self.sums: dict[RegisterColumn, list[float]] = {column: [] for column in self.figured}
 
-    def entries(self) -> Iterator[Entry]:
+    def entries(self) -> Iterator[RowEntry]:
         """Its rows, without totals, remarks and spare rows, and without those that have a fault."""
         table = self.table
         for number in table.rows:
@@ -103,7 +105,7 @@ class RowReader:
         table.notice(cause, number)
         return True
 
-    def _is_figure(self, number: int, column: Column, text: str) -> bool:
+    def _is_figure(self, number: int, column: RegisterColumn, text: str) -> bool:
         """Prose may run under any column. A fault in a figure must not pass for prose."""
         if isinstance(bare(self.table.rows[number][column.place]), Unreadable):
             return True
@@ -112,13 +114,13 @@ class RowReader:
         is_class = (column.meaning in CLASSES or bool(column.parameters)) and len(text) < 30
         return is_class or bool(re.search(r"[\d#]", text)) or self._can_read(number, column)
 
-    def _can_read(self, number: int, column: Column) -> bool:
+    def _can_read(self, number: int, column: RegisterColumn) -> bool:
         try:
             return self.table.span(number, column) is not None
         except CellError:
             return False
 
-    def _is_total(self, entry: Entry) -> bool:
+    def _is_total(self, entry: RowEntry) -> bool:
         """A row with no name and no frequency, whose amount is the sum of those above."""
         today = entry.today
         if entry.text(M.RISK) or entry.text(M.ASSET) or M.FREQUENCY in today.figures:
@@ -131,7 +133,7 @@ class RowReader:
                 return True
         return False
 
-    def _entry(self, number: int) -> Entry:
+    def _entry(self, number: int) -> RowEntry:
         table = self.table
         texts = {
             column.meaning: text
@@ -153,13 +155,15 @@ class RowReader:
         payments = [line for line in lines if line[0].meaning is M.PAYMENT and line[1].value]
         prices = self._prices(number, lines)
         if payments:
-            prices.setdefault(M.COST, (payments[0][0], Figure(sum(f.value for _c, f in payments))))
+            prices.setdefault(
+                M.COST, (payments[0][0], CellFigure(sum(f.value for _c, f in payments)))
+            )
         effects = [line for line in lines if line[0].meaning in EFFECTS]
         today = state_of([line for line in lines if not line[0].after])
         if self.are_projects:
             benefit = next((line for line in effects if line[0].meaning is M.BENEFIT), None)
             today = State({M.YEARLY_LOSS: benefit} if benefit else {})
-        return Entry(
+        return RowEntry(
             table=table,
             number=number,
             texts=texts,
@@ -182,12 +186,12 @@ class RowReader:
             if meaning is M.COST and period_in_cell(self.table.rows[number][column.place])[1]:
                 meaning = M.ANNUAL_COST
             if meaning in prices:
-                figure = Figure(prices[meaning][1].value + figure.value)
+                figure = CellFigure(prices[meaning][1].value + figure.value)
             if meaning in (*PRICES, M.LIFETIME, M.RELIABILITY):
                 prices[meaning] = column, figure
         return prices
 
-    def _lines(self, number: int, columns: Sequence[Column]) -> list[Line]:
+    def _lines(self, number: int, columns: Sequence[RegisterColumn]) -> list[Line]:
         """The row's figures, each with the range that other columns give it."""
         cells = self.table.rows[number]
         lines: list[Line] = []
@@ -227,22 +231,24 @@ class RowReader:
         elif middle is None:
             lines.append((column, self._interval(number, low, high)))
         elif low < high:
-            lines[middle] = lines[middle][0], Figure(lines[middle][1].value, low, high)
+            lines[middle] = lines[middle][0], CellFigure(lines[middle][1].value, low, high)
 
-    def _interval(self, number: int, low: float, high: float) -> Figure:
+    def _interval(self, number: int, low: float, high: float) -> CellFigure:
         """Two ends alone are a lognormal's, unless the row names a shape that is symmetrical."""
         named = (self.table.text(number, column) for column in self.table.having(M.DISTRIBUTION))
         if low < high and {"uniform", "normal"} & set(map(distribution_named, named)):
-            return Figure((low + high) / 2, low, high, "uniform")
+            return CellFigure((low + high) / 2, low, high, "uniform")
         return Span(low, high).at_mean()
 
-    def _figure(self, number: int, column: Column) -> Figure | None:
+    def _figure(self, number: int, column: RegisterColumn) -> CellFigure | None:
         table = self.table
         if column.meaning in CLASSES:
             if not table.is_filled(number, column):
                 return None
             # A class that is still to be asked about stands at 1, so that all faults come at once.
-            return self.scales.figure(column.meaning.key, table.text(number, column)) or Figure(1)
+            return self.scales.figure(column.meaning.key, table.text(number, column)) or CellFigure(
+                1
+            )
         self._check_merge(number, column)
         if not (span := table.span(number, column)):
             return None
@@ -252,14 +258,14 @@ class RowReader:
         elif column.meaning is M.REMAINING and span.low is not None and span.high is not None:
             middle = 1 - (span.low + span.high) / 2
             return (
-                Figure(middle)
+                CellFigure(middle)
                 if span.low == span.high
-                else Figure(middle, 1 - span.high, 1 - span.low)
+                else CellFigure(middle, 1 - span.high, 1 - span.low)
             )
         figure = (span.inverted() if column.meaning is M.RETURN_PERIOD else span).at_mean()
         return figure.times(1 / self.years) if column.meaning is M.PERIOD_CHANCE else figure
 
-    def _check_merge(self, number: int, column: Column) -> None:
+    def _check_merge(self, number: int, column: RegisterColumn) -> None:
         """An amount merged over several risks, or several controls, could count once or in each."""
         top = self.table.merged.get((number, column.place))
         is_price = column.meaning in PRICES
@@ -276,7 +282,7 @@ class RowReader:
             )
 
 
-def _is_beside_figure(column: Column, table: Table, number: int) -> bool:
+def _is_beside_figure(column: RegisterColumn, table: RegisterTable, number: int) -> bool:
     """Whether it is a score in a row that has the real figure too."""
     if column.meaning not in CLASSES:
         return False

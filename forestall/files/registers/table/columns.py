@@ -7,7 +7,7 @@ from forestall.base import formats
 from forestall.base.columns import Kind
 from forestall.base.i18n import _
 from forestall.files.layout.figures import Scale, scale_of
-from forestall.files.layout.words import Wording, component_in
+from forestall.files.layout.words import ParsedWords, component_in
 from forestall.files.readers.grid import letters
 from forestall.files.registers.table.meanings import (
     CHOOSABLE,
@@ -16,25 +16,25 @@ from forestall.files.registers.table.meanings import (
     KINDS,
     PRICES,
     TIMED,
+    ControlState,
     M,
     Meaning,
-    Stage,
 )
 from forestall.files.registers.table.values import Values
 
 
 @dataclass(eq=False)
-class Column:
+class RegisterColumn:
     place: int
     header: str
-    words: Wording
+    words: ParsedWords
     values: Values
     title_power: int = 0
     """The multiple of money that the table's title gives."""
 
     meaning: Meaning | None = None
     """None while it is unknown; it is then kept as the user's own."""
-    stage: Stage = Stage.PLAIN
+    stage: ControlState = ControlState.PLAIN
     after: bool = False
     """Whether it gives a figure for after the row's control, and not for today."""
     bound: str = ""
@@ -48,13 +48,13 @@ class Column:
     in_percent: bool = False
     multiple: float = 1.0
     """What the user said that its figures are to be multiplied by."""
-    quantity: "Column | None" = None
+    quantity: "RegisterColumn | None" = None
     """The column that multiplies it, if it gives a figure for each unit or hour."""
-    unit: "Column | None" = None
+    unit: "RegisterColumn | None" = None
     """The column that gives each row's unit for it."""
-    distribution: "Column | str | None" = None
+    distribution: "RegisterColumn | str | None" = None
     """The name of its figures' distribution, or the column that names each row's."""
-    parameters: list["Column"] = field(default_factory=list)
+    parameters: list["RegisterColumn"] = field(default_factory=list)
     """The columns that hold that distribution's parameters, in order."""
 
     chosen: str = ""

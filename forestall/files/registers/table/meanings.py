@@ -58,7 +58,7 @@ class Meaning(Enum):
         return self.name.lower()
 
 
-class Stage(IntEnum):
+class ControlState(IntEnum):
     """Which state of a risk a column describes, from no controls at all to the target."""
 
     INHERENT = 0

@@ -18,7 +18,7 @@ from forestall.base.i18n import _
 from forestall.base.parsing import Marks, is_blank
 from forestall.base.problems import Problem, quoted
 from forestall.base.vocabulary import fold
-from forestall.files.layout.answers import Answers, CellAt, Choice, Question
+from forestall.files.layout.answers import AnswerOption, Answers, CellAt, Question
 from forestall.files.layout.blocks import Block, Head
 from forestall.files.layout.extraction import as_figure
 from forestall.files.layout.figures import Scale, Span, read_span
@@ -26,7 +26,7 @@ from forestall.files.layout.marks import marks_of
 from forestall.files.layout.totals import is_total_label
 from forestall.files.layout.words import frequency_in
 from forestall.files.readers.grid import Cells, address, letters
-from forestall.files.registers.table.columns import Column
+from forestall.files.registers.table.columns import RegisterColumn
 from forestall.files.registers.table.distributions import distribution_named, span_of
 from forestall.files.registers.table.meanings import (
     CHOOSABLE,
@@ -43,7 +43,7 @@ _SAMPLE = 300
 _DITTO = {"ditto", "as above", "same as above", "see above", "то же", "〃", '"', '-"-', "-//-"}
 
 
-class Table:
+class RegisterTable:
     def __init__(self, block: Block, answers: Answers) -> None:
         self.block, self.title = block, block.grid.title
         self.is_dotted = block.grid.delimiter == ","
@@ -102,7 +102,7 @@ class Table:
             if len(cells) > 1 and not any(map(is_total_label, cells.values()))
         ]
 
-    def _column(self, place: int) -> Column:
+    def _column(self, place: int) -> RegisterColumn:
         head = self.block.heads.get(place, Head(""))
         cells = [row.get(place) for row in self._sampled_cells]
         if all(cell is None for cell in cells):
@@ -110,24 +110,24 @@ class Table:
         header = head.shown or _("Column {letter}", letter=letters(place))
         titles = [self.block.grid.name, *self.block.titles]
         power = next((unit.power for unit in map(unit_mentioned, titles) if unit), 0)
-        return Column(place, header, head.wording, Values(cells, self.marks), power)
+        return RegisterColumn(place, header, head.wording, Values(cells, self.marks), power)
 
     # Columns
 
-    def names_of(self, column: Column) -> list[str]:
+    def names_of(self, column: RegisterColumn) -> list[str]:
         """The ways to point at a column. Its letter gives way to another column's header."""
         heads, letter = self.block.heads, letters(column.place)
         names = [column.key, column.header, heads.get(column.place, Head("")).text]
         is_free = all(fold(head.text) != fold(letter) for head in heads.values())
         return [name for name in (*names, letter * is_free) if name]
 
-    def name_of(self, column: Column) -> str:
+    def name_of(self, column: RegisterColumn) -> str:
         """The shortest way to name a column in a flag."""
         if not self.block.heads.get(column.place, Head("")).shown:
             return self.names_of(column)[-1]
         return column.header if self._header_uses[fold(column.header)] == 1 else column.key
 
-    def having(self, *meanings: Meaning | None, after: bool | None = None) -> list[Column]:
+    def having(self, *meanings: Meaning | None, after: bool | None = None) -> list[RegisterColumn]:
         return [c for c in self.columns if c.meaning in meanings and after in (None, c.after)]
 
     @property
@@ -135,7 +135,7 @@ class Table:
         """The position of the column that names the controls; infinite if there is none."""
         return min((column.place for column in self.having(M.CONTROL)), default=math.inf)
 
-    def own_columns(self, *, of_measures: bool) -> list[Column]:
+    def own_columns(self, *, of_measures: bool) -> list[RegisterColumn]:
         """Those after the control's belong to it, unless they name the risk; others to the risk."""
         first, is_list = self.first_control, not self.having(*STATES, after=False)
         return [
@@ -147,10 +147,10 @@ class Table:
 
     # Cells
 
-    def text(self, number: int, column: Column | None) -> str:
+    def text(self, number: int, column: RegisterColumn | None) -> str:
         return as_text(self.rows[number].get(column.place)) if column else ""
 
-    def is_filled(self, number: int, column: Column) -> bool:
+    def is_filled(self, number: int, column: RegisterColumn) -> bool:
         return not is_blank(self.text(number, column))
 
     def figure_cells(self) -> Iterator[Any]:
@@ -160,11 +160,11 @@ class Table:
                 scale.applied(r[column.place]) for r in self.rows.values() if column.place in r
             )
 
-    def span(self, number: int, column: Column) -> Span | None:
+    def span(self, number: int, column: RegisterColumn) -> Span | None:
         """A cell's figure or range, in the unit of its meaning. Raises CellError."""
         return self._span(self.rows[number], number, column)
 
-    def _span(self, cells: Cells, number: int, column: Column) -> Span | None:
+    def _span(self, cells: Cells, number: int, column: RegisterColumn) -> Span | None:
         span = self._stated(cells, number, column)
         if not (span and column.quantity):
             return span
@@ -173,7 +173,7 @@ class Table:
             raise CellError(_("it is multiplied by {name}, which is blank.", name=name))
         return span.times(count)
 
-    def _stated(self, cells: Cells, number: int, column: Column) -> Span | None:
+    def _stated(self, cells: Cells, number: int, column: RegisterColumn) -> Span | None:
         if (cell := cells.get(column.place)) is None:
             return None
         if column.parameters and (name := _distribution(cells, column)):
@@ -197,12 +197,12 @@ class Table:
             self._spans[key] = span and _converted(span.times(column.multiple), column)
         return self._spans[key]
 
-    def _parameter(self, cells: Cells, number: int, column: Column) -> float | None:
+    def _parameter(self, cells: Cells, number: int, column: RegisterColumn) -> float | None:
         cell = as_figure(cells.get(column.place), number, column.place)
         span = read_span(cell, Kind.NUMBER, Scale(), self.marks)
         return span.at_mean().value if span else None
 
-    def figures(self, column: Column) -> Floats:
+    def figures(self, column: RegisterColumn) -> Floats:
         """The sampled rows' figures in whole units, with NaN where there is none."""
         found = np.array(column.values.by_row[: len(self._sample)])
         if column.meaning in CLASSES:
@@ -215,28 +215,30 @@ class Table:
 
     # Messages
 
-    def problem(self, number: int, column: Column | None, cause: str) -> Problem:
+    def problem(self, number: int, column: RegisterColumn | None, cause: str) -> Problem:
         return Problem(cause, self.title, number, self.place_of(number, column) if column else None)
 
-    def place_of(self, number: int, column: Column) -> str:
+    def place_of(self, number: int, column: RegisterColumn) -> str:
         return f"{column.header} [{address(number, column.place)}]"
 
-    def fault(self, number: int, column: Column, cause: str) -> None:
+    def fault(self, number: int, column: RegisterColumn, cause: str) -> None:
         at = CellAt(self.title, number, column.place)
         self.faults.setdefault(at, self.problem(number, column, cause))
 
     def notice(self, cause: str, number: int | None = None) -> None:
         self.notices.append(Problem(cause, self.title, number))
 
-    def choice(self, label: str, *meanings: tuple[Column, str]) -> Choice:
-        return Choice(label, {self.name_of(column): meaning for column, meaning in meanings})
+    def choice(self, label: str, *meanings: tuple[RegisterColumn, str]) -> AnswerOption:
+        return AnswerOption(label, {self.name_of(column): meaning for column, meaning in meanings})
 
-    def ask(self, text: str, column: Column, *meanings: str) -> Question:
+    def ask(self, text: str, column: RegisterColumn, *meanings: str) -> Question:
         """Which of these meanings a column has."""
         choices = (self.choice(_(CHOOSABLE[meaning]), (column, meaning)) for meaning in meanings)
         return Question(text, self.title, tuple(choices))
 
-    def ask_which(self, text: str, columns: Sequence[Column], meaning: str = "") -> Question:
+    def ask_which(
+        self, text: str, columns: Sequence[RegisterColumn], meaning: str = ""
+    ) -> Question:
         """Which of these columns has a meaning; by default, the one that each seems to have."""
         choices = (self.choice(self.name_of(c), (c, meaning or c.choice)) for c in columns)
         return Question(text, self.title, tuple(choices))
@@ -246,7 +248,7 @@ def _is_ditto(cell: Any) -> bool:
     return isinstance(cell, str) and cell.lower().rstrip(".") in _DITTO
 
 
-def _converted(span: Span, column: Column) -> Span:
+def _converted(span: Span, column: RegisterColumn) -> Span:
     """A chance in several years as a rate, and a risk reduction factor as a share."""
     if column.chance_span:
         return span.as_rate(column.chance_span)
@@ -259,12 +261,12 @@ def _converted(span: Span, column: Column) -> Span:
     return Span(share, share)
 
 
-def _distribution(cells: Cells, column: Column) -> str | None:
+def _distribution(cells: Cells, column: RegisterColumn) -> str | None:
     """None where a row has a plain figure in place of a distribution's name."""
-    if isinstance(named := column.distribution, Column):
+    if isinstance(named := column.distribution, RegisterColumn):
         return distribution_named(as_text(cells.get(named.place)))
     return named
 
 
-def headers_of(columns: Sequence[Column], most: int = 16) -> str:
+def headers_of(columns: Sequence[RegisterColumn], most: int = 16) -> str:
     return listed([quoted(column.header) for column in columns], most)

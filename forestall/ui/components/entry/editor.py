@@ -19,7 +19,7 @@ from forestall.study.schema.tables import TABLES
 from forestall.study.study import Study
 from forestall.ui.components import widgets
 from forestall.ui.components.entry.fields import ranges_parted
-from forestall.ui.components.entry.grid import Grid
+from forestall.ui.components.entry.grid import EditorState
 from forestall.ui.components.figures import understood
 from forestall.ui.components.messages import deletions, located
 from forestall.ui.session.workspace import Workspace
@@ -38,7 +38,7 @@ def table_editor(workspace: Workspace, table: str, *, titled: bool = True) -> No
     slot = widgets.widget_key(workspace, "editor", table)
     grid = workspace.scratch.get(slot)
     if not grid or grid.showing != current or f"{slot}-{grid.key}" not in st.session_state:
-        grid = workspace.scratch[slot] = Grid(table, current, current)
+        grid = workspace.scratch[slot] = EditorState(table, current, current)
     key = f"{slot}-{grid.key}"
     columns = list(dict.fromkeys([*schema.columns, *(name for row in grid.frozen for name in row)]))
     # One block, so that a message here does not redraw the next table under the user's hands.
@@ -60,7 +60,7 @@ def table_editor(workspace: Workspace, table: str, *, titled: bool = True) -> No
         _footer(workspace, grid)
 
 
-def take_edits(workspace: Workspace, grid: Grid, state: dict[str, Any]) -> None:
+def take_edits(workspace: Workspace, grid: EditorState, state: dict[str, Any]) -> None:
     """Give the study the table that an editor's state describes."""
     table, study, known = grid.table, workspace.study, {tuple(row.items()) for row in grid.frozen}
     typed = grid.take(state)
@@ -87,7 +87,7 @@ def _submit(workspace: Workspace, table: str, rows: list[TypedRow]) -> None:
     workspace.done = deletions(before, workspace.study.tables) or workspace.done
 
 
-def _readings(grid: Grid, context: Context) -> str:
+def _readings(grid: EditorState, context: Context) -> str:
     readings = []
     for (line, name), text in grid.pending.items():
         if column := figures_in(grid.table, grid.lines.get(line, {})).get(name):
@@ -113,7 +113,7 @@ def _column(table: str, name: str) -> Any:
     )
 
 
-def _footer(workspace: Workspace, grid: Grid) -> None:
+def _footer(workspace: Workspace, grid: EditorState) -> None:
     study, table = workspace.study, grid.table
     if table in workspace.drafts:
         shown = {**study.tables, table: workspace.drafts[table]}
@@ -131,7 +131,7 @@ def _footer(workspace: Workspace, grid: Grid) -> None:
             widgets.caption(grid.said or advice)
 
 
-def _renamed_or_new(workspace: Workspace, grid: Grid) -> None:
+def _renamed_or_new(workspace: Workspace, grid: EditorState) -> None:
     """Ask about new names that came with new figures: may they keep what refers to the old ones?"""
     table, draft = grid.table, workspace.drafts[grid.table]
     doubtful = match_rows(workspace.study, table, draft).doubtful

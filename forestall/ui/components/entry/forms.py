@@ -44,7 +44,7 @@ class Form:
 
 
 @dataclass
-class _Entry:
+class _Typed:
     """What has been typed. It lasts until it is saved, or its row changes some other way."""
 
     source: list[Row]
@@ -83,10 +83,10 @@ def row_form(workspace: Workspace, form: Form) -> None:
 
 def is_editing(workspace: Workspace) -> bool:
     """Whether a form holds one of the study's rows, and so perhaps typing that is not saved."""
-    return any(isinstance(kept, _Entry) and kept.source for kept in workspace.scratch.values())
+    return any(isinstance(kept, _Typed) and kept.source for kept in workspace.scratch.values())
 
 
-def _entry(workspace: Workspace, form: Form, chosen: str) -> _Entry:
+def _entry(workspace: Workspace, form: Form, chosen: str) -> _Typed:
     tables, slot = workspace.study.tables, f"entry {form.child_table} {chosen}"
     source = [row for row in tables[form.table] if row["id"] == chosen]
     source += [row for row in tables[form.child_table] if row[form.link] == chosen]
@@ -98,9 +98,9 @@ def _entry(workspace: Workspace, form: Form, chosen: str) -> _Entry:
             else {}
         )
         keyed = {store.new_id(): child for child in children or [dict(form.new_child)]}
-        new = workspace.scratch[slot] = _Entry(source, row, keyed)
+        new = workspace.scratch[slot] = _Typed(source, row, keyed)
         new.saved, new.warnings = new.typed, _warnings(workspace, form, chosen, list(keyed))
-    entry: _Entry = workspace.scratch[slot]
+    entry: _Typed = workspace.scratch[slot]
     return entry
 
 
@@ -148,7 +148,7 @@ def _draw(workspace: Workspace, form: Form, chosen: str) -> None:
         st.rerun()
 
 
-def _already_installed(workspace: Workspace, entry: _Entry) -> None:
+def _already_installed(workspace: Workspace, entry: _Typed) -> None:
     is_installed = entry.row.get("status") == "installed"
     st.checkbox(
         _("We already have this"),
@@ -168,7 +168,7 @@ def _already_installed(workspace: Workspace, entry: _Entry) -> None:
 
 def _fields(
     workspace: Workspace,
-    entry: _Entry,
+    entry: _Typed,
     table: str,
     owner: str,
     shown: Mapping[str, int],
@@ -236,7 +236,7 @@ def _fields(
     widgets.warnings(said(entry.warnings, ()))
 
 
-def _look_up(workspace: Workspace, entry: _Entry, table: str, owner: str, cells: Row) -> None:
+def _look_up(workspace: Workspace, entry: _Typed, table: str, owner: str, cells: Row) -> None:
     schema = TABLES[table]
     wanted = schema.columns.keys() - {"frequency" if cells.get("parent") else "probability"}
     if not (chosen := published_cells(workspace, f"{owner}-{entry.key}", wanted)):
@@ -259,7 +259,7 @@ def _deleted(workspace: Workspace, form: Form, chosen: str) -> Tables:
     return after
 
 
-def _save(workspace: Workspace, form: Form, chosen: str, entry: _Entry) -> None:
+def _save(workspace: Workspace, form: Form, chosen: str, entry: _Typed) -> None:
     tables, name = workspace.study.stored(), entry.row.get("name", "").strip()
     others = [row for row in tables[form.table] if row["id"] != chosen]
     renamed = not chosen or name != name_of(entry.source[0])

@@ -16,7 +16,7 @@ Cell = tuple[int, str]
 
 
 @dataclass
-class Grid:
+class EditorState:
     table: str
     frozen: list[TypedRow]
     showing: list[TypedRow] | None

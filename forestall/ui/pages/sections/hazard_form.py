@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from damage.exposure import ZONES
-from damage.field import Field
+from damage.field import HazardField
 from forestall.base.columns import Row, name_of
 from forestall.base.i18n import _
 from forestall.base.problems import StudyError, quoted
@@ -23,7 +23,7 @@ from forestall.ui.session.workspace import Workspace
 
 
 def use_in_a_scenario(
-    workspace: Workspace, calculator: Calculator, result: Calculation, field: Field
+    workspace: Workspace, calculator: Calculator, result: Calculation, field: HazardField
 ) -> None:
     st.markdown(f"**{_('Use in a scenario')}**")
     taken = [name_of(row) for row in workspace.study.tables["hazards"]]
