@@ -55,7 +55,8 @@ def apply_changes(value: Any, changes: Sequence[InputChange]) -> Any:
     New values apply first, then factors, then additions, so that the order of the measures does not
     matter. Among several new values, that of the measure whose id sorts last stands.
 
-    >>> apply_changes(10, [Change("a", "mass", add=1), Change("b", "mass", factor=0.5)])
+    >>> more, halved = InputChange("a", "mass", add=1), InputChange("b", "mass", factor=0.5)
+    >>> apply_changes(10, [more, halved])
     6.0
     """
     for change in sorted(changes, key=lambda change: change.measure):

@@ -129,7 +129,7 @@ def _move(source: Path, target: Path) -> None:
     with _lock:
         try:
             target.parent.mkdir(exist_ok=True)
-            source.replace(target)
+            patiently(lambda: source.replace(target))
         except FileNotFoundError:
             pass  # Another tab has done it.
         except OSError as error:
