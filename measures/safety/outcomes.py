@@ -20,7 +20,7 @@ from measures.plan import Bought
 
 MOST_ENUMERATED = 10
 """Measures that may fail on one tree. Past that, the least important ones are sampled."""
-_SAMPLES_EACH = 4
+_SAMPLES_PER_STATE = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,21 +28,24 @@ class Outcomes:
     """Paths through the event trees, along the last axis. Consequences add up along a path."""
 
     scenario: Ints
-    """Where each path ends."""
+    """As (outcomes,): where each path ends."""
     frequency: Floats
-    """For curves: the points of an exceedance curve keep their stated frequencies."""
+    """Events a year, for F/N and F/G: the points of a curve keep their stated frequencies."""
     weight: Floats
-    """For expected values."""
+    """Events a year, for expected values: the points of a curve have weights of integration."""
     fatalities: Floats
+    """Deaths in one such event."""
     damage: Floats
+    """Money lost in one such event."""
 
     @classmethod
     def joined(cls, parts: list["Outcomes"]) -> "Outcomes":
+        """All the parts' outcomes, end to end along the last axis."""
         names = cls.__dataclass_fields__
         return cls(*(np.concatenate([getattr(p, name) for p in parts], axis=-1) for name in names))
 
     def mixed(self, chances: Floats) -> "Outcomes":
-        """From a row for each state of the measures, and the states' chances, to one list."""
+        """Flatten (states, outcomes) to one list, given each state's chance as (states,)."""
         return Outcomes(
             np.tile(self.scenario, len(chances)),
             (chances[:, None] * self.frequency).ravel(),
@@ -53,137 +56,161 @@ class Outcomes:
 
     @property
     def deadly(self) -> tuple[Floats, Floats]:
-        """Frequency and deaths for F/N. It starts at one death: n < 1 is one, n times as often."""
+        """Yearly frequency and deaths for an F/N curve, which starts at one death.
+
+        An outcome with n < 1 deaths counts as one death, n times as often, which keeps the PLL.
+        """
         return self.frequency * np.minimum(self.fatalities, 1), np.maximum(self.fatalities, 1)
 
 
-def tree_of_each(losses: Losses) -> Ints:
-    """A number that the scenarios of one event tree share, and the trees on one curve."""
+def tree_of_scenario(losses: Losses) -> Ints:
+    """As (scenarios,): a number shared by the scenarios of one event tree, or of one curve's trees.
+
+    It is the position of the tree's root, or of the curve's first point.
+    """
     group = np.arange(len(losses.scenarios))
     for points in losses.scenarios.curves:
         group[points] = points[0]
     return group[losses.scenarios.tree.root]
 
 
-def acting_on(losses: Losses, lines: Flags) -> dict[int, set[int]]:
-    """For each tree, the measures that change how often it ends where, or any of these lines."""
-    tree, effects, reach = tree_of_each(losses), losses.effects, losses.reach
+def acting_measures(losses: Losses, lines: Flags) -> dict[int, set[int]]:
+    """For each tree, the measures that change its frequencies, its physics or any flagged line.
+
+    `lines` is (lines,), and the keys are those of `tree_of_scenario`.
+    """
+    tree_of, effects, reach = tree_of_scenario(losses), losses.effects, losses.reach
     acting: dict[int, set[int]] = defaultdict(set)
-    links = lines[reach.line]
-    pairs = np.column_stack([tree[losses.lines.scenario[reach.line[links]]], reach.measure[links]])
-    for own, measure in np.unique(pairs, axis=0).tolist():
-        acting[own].add(measure)
+    is_flagged_link = lines[reach.line]
+    link_trees = tree_of[losses.lines.scenario[reach.line[is_flagged_link]]]
+    pairs = np.column_stack([link_trees, reach.measure[is_flagged_link]])
+    for tree, measure in np.unique(pairs, axis=0).tolist():
+        acting[tree].add(measure)
     for table in losses.consequences:
-        acting[int(tree[table.scenarios[0]])].update(table.measures.tolist())
+        acting[int(tree_of[table.scenarios[0]])].update(table.measures.tolist())
     # On a curve, one point's frequency moves the others' outcomes too.
     on_frequency = (effects.target == Target.FREQUENCY) & (effects.scenario != NONE)
     for scenario, measure in zip(
         effects.scenario[on_frequency], effects.measure[on_frequency], strict=True
     ):
-        acting[int(tree[scenario])].add(int(measure))
+        acting[int(tree_of[scenario])].add(int(measure))
     return acting
 
 
 def outcomes(losses: Losses, bought: Bought) -> Outcomes:
-    """At the stated frequencies. Trees on which the same measures may fail go together."""
-    serving, tree = losses.calendar.in_service(bought), tree_of_each(losses)
+    """Every outcome, as (outcomes,), with these measures in place and at the stated frequencies.
+
+    Each path appears once for each state, working or failed, of the unreliable measures on its
+    tree. Trees on which the same measures may fail are evaluated together.
+    """
+    serving, tree_of = losses.calendar.in_service(bought), tree_of_scenario(losses)
     may_fail = serving & (losses.reliability < 1)
-    acting = acting_on(losses, np.ones(len(losses.lines), bool)) if may_fail.any() else {}
-    alike = defaultdict(list)
-    for own in np.unique(tree).tolist():
-        alike[tuple(sorted(m for m in acting.get(own, ()) if may_fail[m]))].append(own)
-    found = [Outcomes(np.zeros(0, np.intp), *np.zeros((4, 0)))]
-    for failing, trees in alike.items():
-        works, chances = _states(losses, serving, np.array(failing, np.intp))
-        found.append(
-            outcomes_when(losses, np.flatnonzero(np.isin(tree, trees)), works).mixed(chances)
-        )
-    return Outcomes.joined(found)
+    acting = acting_measures(losses, np.ones(len(losses.lines), bool)) if may_fail.any() else {}
+    trees_by_unreliable = defaultdict(list)
+    for tree in np.unique(tree_of).tolist():
+        unreliable = tuple(sorted(m for m in acting.get(tree, ()) if may_fail[m]))
+        trees_by_unreliable[unreliable].append(tree)
+    groups = [Outcomes(np.zeros(0, np.intp), *np.zeros((4, 0)))]
+    for unreliable, trees in trees_by_unreliable.items():
+        works, chances = _failure_states(losses, serving, np.array(unreliable, np.intp))
+        nodes = np.flatnonzero(np.isin(tree_of, trees))
+        groups.append(outcomes_when(losses, nodes, works).mixed(chances))
+    return Outcomes.joined(groups)
 
 
-def _states(losses: Losses, serving: Flags, failing: Ints) -> tuple[Flags, Floats]:
-    """Which measures work in each state, and its chance. They fail independently."""
-    strongest = np.ones(losses.calendar.count)
-    np.minimum.at(strongest, losses.effects.measure, losses.remaining)
-    strongest[losses.physical] = 0
-    failing = failing[np.argsort(strongest[failing], kind="stable")]
-    counted, sampled = failing[:MOST_ENUMERATED], failing[MOST_ENUMERATED:]
-    repeats = _SAMPLES_EACH if len(sampled) else 1
-    inside = np.repeat(subsets(len(counted)), repeats, axis=0)
-    works = np.tile(serving, (len(inside), 1))
-    works[:, counted] = inside
+def _failure_states(losses: Losses, serving: Flags, unreliable: Ints) -> tuple[Flags, Floats]:
+    """Which measures work, as (states, measures), and each state's chance, as (states,).
+
+    The `unreliable` measures fail independently. Those with the strongest effects are enumerated,
+    and any beyond `MOST_ENUMERATED` are sampled, with a fixed seed.
+    """
+    least_remaining = np.ones(losses.calendar.count)
+    np.minimum.at(least_remaining, losses.effects.measure, losses.remaining)
+    least_remaining[losses.physical] = 0
+    unreliable = unreliable[np.argsort(least_remaining[unreliable], kind="stable")]
+    enumerated, sampled = unreliable[:MOST_ENUMERATED], unreliable[MOST_ENUMERATED:]
+    repeats = _SAMPLES_PER_STATE if len(sampled) else 1
+    enumerated_works = np.repeat(subsets(len(enumerated)), repeats, axis=0)
+    works = np.tile(serving, (len(enumerated_works), 1))
+    works[:, enumerated] = enumerated_works
     draws = np.random.default_rng(0).random((len(works), len(sampled)))
     works[:, sampled] = draws < losses.reliability[sampled]
-    reliability = losses.reliability[counted]
-    return works, np.where(inside, reliability, 1 - reliability).prod(axis=1) / repeats
+    reliability = losses.reliability[enumerated]
+    return works, np.where(enumerated_works, reliability, 1 - reliability).prod(axis=1) / repeats
 
 
 def outcomes_when(losses: Losses, nodes: Ints, works: Flags) -> Outcomes:
-    """For some whole trees, as (states, outcomes). `works` is (states, measures)."""
+    """The outcomes of some trees, as (states, outcomes), when exactly the flagged measures work.
+
+    `nodes` holds the scenarios of whole trees, in rising order. `works` is (states, measures).
+    """
     lines = losses.lines
     is_split = (lines.part[np.isin(lines.scenario, nodes)] != Part.WHOLE).any()
     parts = (Part.RARER, Part.COMMONER) if is_split else (Part.RARER,)
-    return Outcomes.joined([one for part in parts for one in _followed(losses, nodes, works, part)])
-
-
-def _followed(losses: Losses, nodes: Ints, works: Flags, part: Part) -> Iterator[Outcomes]:
-    """For each level of presence. A scenario that is not split counts with the rarer part."""
-    lines, scenarios = losses.lines, losses.scenarios.subset(nodes)
-    own = np.flatnonzero(np.isin(lines.scenario, nodes) & np.isin(lines.part, (Part.WHOLE, part)))
-    node = np.searchsorted(nodes, lines.scenario[own])
-    portion, parts = np.full(len(nodes), float(part is Part.RARER)), np.full(len(nodes), Part.WHOLE)
-    halves = lines.part[own] == part
-    portion[node[halves]], parts[node[halves]] = lines.portion[own[halves]], part
-
-    kept = _likelihood_left(losses, nodes, parts, works)
-    after = replace(scenarios, likelihood=scenarios.likelihood * kept)
-    weight = (
-        scenarios.weights()
-        * scenarios.tree.accumulate_from_roots(np.multiply, kept)
-        * ending_share(after)
+    return Outcomes.joined(
+        [one for part in parts for one in _outcomes_of_part(losses, nodes, works, part)]
     )
+
+
+def _outcomes_of_part(losses: Losses, nodes: Ints, works: Flags, part: Part) -> Iterator[Outcomes]:
+    """The outcomes of one part of the curves' points, as (states, nodes), by level of presence.
+
+    A scenario that is not split counts with the rarer part.
+    """
+    lines, scenarios = losses.lines, losses.scenarios.subset(nodes)
+    in_part = np.isin(lines.scenario, nodes) & np.isin(lines.part, (Part.WHOLE, part))
+    part_lines = np.flatnonzero(in_part)
+    node_of_line = np.searchsorted(nodes, lines.scenario[part_lines])
+    is_split = lines.part[part_lines] == part
+    portion = np.full(len(nodes), float(part is Part.RARER))
+    portion[node_of_line[is_split]] = lines.portion[part_lines[is_split]]
+    part_of_node = np.full(len(nodes), Part.WHOLE)
+    part_of_node[node_of_line[is_split]] = part
+
+    residual_likelihood = _residual_likelihood(losses, nodes, part_of_node, works)
+    mitigated = replace(scenarios, likelihood=scenarios.likelihood * residual_likelihood)
+    residual_frequency = scenarios.tree.accumulate_from_roots(np.multiply, residual_likelihood)
+    weight = scenarios.weights() * residual_frequency * ending_share(mitigated)
     # The outcome of a point on a curve is that its level is passed, so it lies in the rarer part.
-    frequency = outcome_frequencies(after) * (part is Part.RARER)
-    amounts = lines.whole_amount[own] * _amounts_left(losses, own, works)
-    is_death, is_money = lines.counts(People.FATALITIES)[own], lines.is_money[own]
-    for level, chance in enumerate(
-        losses.consequences[0].chances if losses.consequences else [1.0]
-    ):
-        present = amounts.copy()
+    frequency = outcome_frequencies(mitigated) * (part is Part.RARER)
+    amounts = lines.whole_amount[part_lines] * _residual_amounts(losses, part_lines, works)
+    is_death, is_money = lines.counts(People.FATALITIES)[part_lines], lines.is_money[part_lines]
+
+    def along_paths(line_amounts: Floats, is_counted: Flags) -> Floats:
+        by_node = sum_by(line_amounts[:, is_counted], node_of_line[is_counted], len(nodes))
+        return scenarios.tree.accumulate_from_roots(np.add, by_node)
+
+    presence_chances = losses.consequences[0].chances if losses.consequences else [1.0]
+    for level, chance in enumerate(presence_chances):
+        at_level = amounts.copy()
         for table in losses.consequences:
-            inside = np.isin(table.lines, own)
-            factors = table.when[level][table.rows(works)][:, inside]
-            present[:, np.searchsorted(own, table.lines[inside])] *= factors
-        dead, lost = (
-            scenarios.tree.accumulate_from_roots(
-                np.add, sum_by(present[:, which], node[which], len(nodes))
-            )
-            for which in (is_death, is_money)
-        )
-        yield Outcomes(nodes, chance * frequency, chance * portion * weight, dead, lost)
+            is_included = np.isin(table.lines, part_lines)
+            factors = table.when[level][table.rows(works)][:, is_included]
+            at_level[:, np.searchsorted(part_lines, table.lines[is_included])] *= factors
+        fatalities, damage = along_paths(at_level, is_death), along_paths(at_level, is_money)
+        yield Outcomes(nodes, chance * frequency, chance * portion * weight, fatalities, damage)
 
 
-def _likelihood_left(losses: Losses, nodes: Ints, parts: Ints, works: Flags) -> Floats:
-    """As (states, nodes): the share of each one's own frequency or probability."""
+def _residual_likelihood(losses: Losses, nodes: Ints, parts: Ints, works: Flags) -> Floats:
+    """As (states, nodes): the factor on each one's stated frequency or branch probability."""
     effects, tree = losses.effects, losses.scenarios.tree
     acts = (effects.target == Target.FREQUENCY) & works[:, effects.measure].any(axis=0)
-    named = np.flatnonzero(acts & np.isin(effects.scenario, nodes))
-    everywhere, top = (
-        np.flatnonzero(acts & (effects.scenario == NONE)),
-        np.flatnonzero(tree.parent[nodes] == NONE),
-    )
-    effect = np.append(named, np.repeat(everywhere, len(top)))
-    node = np.append(np.searchsorted(nodes, effects.scenario[named]), np.tile(top, len(everywhere)))
+    on_one = np.flatnonzero(acts & np.isin(effects.scenario, nodes))
+    # An effect on every scenario acts on the roots, and their branches inherit it.
+    on_all = np.flatnonzero(acts & (effects.scenario == NONE))
+    roots = np.flatnonzero(tree.parent[nodes] == NONE)
+    effect = np.append(on_one, np.repeat(on_all, len(roots)))
+    node = np.append(np.searchsorted(nodes, effects.scenario[on_one]), np.tile(roots, len(on_all)))
     applies = within_design(effects, losses.scenarios, effect, nodes[node], parts[node])
     shares = np.where(works[:, effects.measure[effect]] & applies, losses.remaining[effect], 1.0)
-    kept = product_by(shares, node, len(nodes))
+    factors = product_by(shares, node, len(nodes))
     for table in (table for table in losses.consequences if table.scenarios[0] in nodes):
-        kept[:, np.searchsorted(nodes, table.scenarios)] *= table.switched_on[table.rows(works)]
-    return kept
+        factors[:, np.searchsorted(nodes, table.scenarios)] *= table.switched_on[table.rows(works)]
+    return factors
 
 
-def _amounts_left(losses: Losses, lines: Ints, works: Flags) -> Floats:
-    """As (states, lines): the share of each that one event brings."""
+def _residual_amounts(losses: Losses, lines: Ints, works: Flags) -> Floats:
+    """As (states, lines): the factor that ordinary effects put on each one's amount per event."""
     reach = losses.reach
     links = np.flatnonzero(np.isin(reach.line, lines) & (works.sum(axis=0) > 0)[reach.measure])
     shares = np.where(works[:, reach.measure[links]], losses.event_shares[links], 1.0)

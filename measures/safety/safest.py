@@ -17,14 +17,15 @@ def with_safety_constraints(model: Model, limits: Sequence[Limit]) -> Model:
     later years first.
     """
     constrained = model.with_rules(NoMoreDeaths(), *limits)
-    earlier = Variables(model, model.open_choice()).stages[:-1] if limits else []
-    for stage in reversed(earlier):
+    earlier_stages = Variables(model, model.open_choice()).stages[:-1] if limits else []
+    for stage in reversed(earlier_stages):
         sooner = constrained.with_rules(*(replace(limit, year=stage.first) for limit in limits))
         constrained = constrained if feasible(sooner) is None else sooner
     return constrained
 
 
 def years_in_breach(model: Model, plan: Plan, limits: Sequence[Limit]) -> list[int]:
+    """The years, counted from 1, in which the plan's residual risk is above any of the limits."""
     return [
         year
         for first, until, working in model.stages(plan)

@@ -13,46 +13,56 @@ from measures.model import Model
 from measures.plan import Plan
 from measures.portfolio.search import Best
 from measures.roots import crossings
+from measures.tolerances import NEGLIGIBLE, SLACK
 
-_SCAN = 1001
+_SCANNED_RATES = 1001
+_BISECTIONS = 45
 
 
 def at_rate(model: Model, rate: float) -> Model:
+    """The model with one flat yearly discount rate, as a fraction, in place of its schedule."""
     return replace(model, finance=model.finance.at_rate(rate))
 
 
 def over_years(model: Model, years: int) -> Model:
-    """On the period basis, the scenarios keep the study's own 1/N."""
+    """The model over another period. On the period basis, the scenarios keep the study's 1/N."""
     return replace(model, finance=replace(model.finance, years=years))
 
 
 def npu_at(appraisals: Appraisals, rates: Floats) -> Floats:
-    """Each alternative's NPU at each flat rate, as (alternatives, rates)."""
-    times, slot = np.unique(appraisals.finance.times, return_inverse=True)
-    return appraisals.flows @ discount_factors(rates, times[:, None])[slot]
+    """The NPU profile: each alternative's NPU at each flat rate, as (alternatives, rates)."""
+    times, time_of_flow = np.unique(appraisals.finance.times, return_inverse=True)
+    return appraisals.flows @ discount_factors(rates, times[:, None])[time_of_flow]
 
 
 def npu_by_period(model: Model, plan: Plan, rates: Floats, periods: Sequence[int]) -> Floats:
-    """As (periods, rates)."""
+    """The plan's NPU over each period, in years, at each flat rate, as (periods, rates)."""
     return np.vstack([npu_at(appraise_plans(over_years(model, n), [plan]), rates) for n in periods])
 
 
 def swaps(appraisals: Appraisals, low: float, high: float) -> list[tuple[float, int, int, float]]:
-    """Where two alternatives swap places: the rate, the better one below and above it, and NPU."""
+    """The crossover rates from `low` to `high`, at which two alternatives have the same NPU.
+
+    Each is (rate, the better alternative below it, the better one above it, their NPU), in order of
+    rate. A crossover is a root of the difference of the two cash flows.
+    """
     first, second = np.triu_indices(len(appraisals.flows), 1)
-    found = crossings(appraisals.flows[first] - appraisals.flows[second], appraisals.finance.times)
-    a, b = first[found.flow], second[found.flow]
-    below, above = np.where(found.falling, a, b), np.where(found.falling, b, a)
-    every = zip(found.rate.tolist(), below.tolist(), above.tolist(), strict=True)
+    roots = crossings(appraisals.flows[first] - appraisals.flows[second], appraisals.finance.times)
+    first, second = first[roots.flow], second[roots.flow]
+    better_below = np.where(roots.falling, first, second)
+    better_above = np.where(roots.falling, second, first)
+    crossovers = zip(roots.rate.tolist(), better_below.tolist(), better_above.tolist(), strict=True)
     return sorted(
-        (rate, one, other, float(npu_at(appraisals, np.array([rate]))[one, 0]))
-        for rate, one, other in every
+        (rate, below, above, float(npu_at(appraisals, np.array([rate]))[below, 0]))
+        for rate, below, above in crossovers
         if low <= rate <= high
     )
 
 
 def built_rate(risk_free: float, inflation: float, premium: float) -> tuple[float, float]:
-    """The nominal rate, and by Fisher's equation the real one.
+    """The nominal discount rate by the build-up method, and the real one by Fisher's equation.
+
+    nominal = risk-free + premium, and real = (1 + nominal) / (1 + inflation) - 1, all as fractions.
 
     >>> [round(rate, 4) for rate in built_rate(0.05, 0.04, 0.042)]
     [0.092, 0.05]
@@ -61,7 +71,9 @@ def built_rate(risk_free: float, inflation: float, premium: float) -> tuple[floa
 
 
 @dataclass(frozen=True, eq=False)
-class Band:
+class RateBand:
+    """A span of flat discount rates, from `low` to `high`, in which one plan is the best known."""
+
     low: float
     high: float
     plan: Plan
@@ -71,44 +83,57 @@ class Band:
 
 def bands(
     model: Model, rates: Sequence[float], solve: Callable[[float], Best], most_solves: int
-) -> list[Band]:
-    """The best set across the span of `rates`, which are tried first.
+) -> list[RateBand]:
+    """The best plan across the span of `rates`, as bands in rising order.
 
-    Where two known sets swap places, the optimiser is asked again: it either confirms the edge or
-    brings a third set. Edges nearest the first rate go first, in case the solves run out.
+    `solve` gives the best plan at a flat rate, and is first called for all of `rates`. Then, as in
+    the Eisner-Severance method, it is called where two known plans cross over: it either confirms
+    that edge or brings a third plan. Edges nearest `rates[0]` go first, in case `most_solves` is
+    reached.
     """
-    sets: list[Plan] = []
-    solved: dict[float, bool] = {}
+    plans: list[Plan] = []
+    proven_by_rate: dict[float, bool] = {}
 
-    def proof(rate: float) -> bool | None:
-        return next((ok for at, ok in solved.items() if abs(at - rate) < 1e-10), None)
+    def proven_at(rate: float) -> bool | None:
+        """Whether the plan found at this rate was proven best; None if it was never solved."""
+        solved = proven_by_rate.items()
+        return next((proven for at, proven in solved if abs(at - rate) < NEGLIGIBLE), None)
 
-    waiting = list(dict.fromkeys(rates))
-    found = list[Band]()
-    while waiting and len(solved) < most_solves:
-        for rate in waiting:
+    to_solve = list(dict.fromkeys(rates))
+    envelope = list[RateBand]()
+    while to_solve and len(proven_by_rate) < most_solves:
+        for rate in to_solve:
             best = solve(rate)
-            solved[rate] = best.optimal
-            values = npu_at(appraise_plans(model, [best.plan, *sets]), np.array([rate]))[:, 0]
-            if values[0] - 1e-9 * abs(values[0]) > values[1:].max(initial=-np.inf):
-                sets.append(best.plan)
-        found = _envelope(model, sets, np.array(sorted(solved)))
-        edges = (band.high for band in found if proof(band.high) is None)
-        waiting = sorted(edges, key=lambda edge: abs(edge - rates[0]))[:1]
-    return [replace(band, proven=bool(proof(band.low) and proof(band.high))) for band in found]
+            proven_by_rate[rate] = best.optimal
+            npu = npu_at(appraise_plans(model, [best.plan, *plans]), np.array([rate]))[:, 0]
+            new_npu, best_known_npu = npu[0], npu[1:].max(initial=-np.inf)
+            if new_npu - SLACK * abs(new_npu) > best_known_npu:
+                plans.append(best.plan)
+        envelope = _upper_envelope(model, plans, np.array(sorted(proven_by_rate)))
+        unsolved_edges = (band.high for band in envelope if proven_at(band.high) is None)
+        to_solve = sorted(unsolved_edges, key=lambda edge: abs(edge - rates[0]))[:1]
+    return [
+        replace(band, proven=bool(proven_at(band.low) and proven_at(band.high)))
+        for band in envelope
+    ]
 
 
-def _envelope(model: Model, sets: list[Plan], solved: Floats) -> list[Band]:
-    appraisals = appraise_plans(model, sets)
-    grid = np.union1d(np.linspace(solved[0], solved[-1], _SCAN), solved)
-    top = npu_at(appraisals, grid).argmax(axis=0)
-    changes = np.flatnonzero(np.diff(top))
-    low, high, place = grid[changes], grid[changes + 1], np.arange(len(changes))
-    for _ in range(45):
+def _upper_envelope(model: Model, plans: list[Plan], solved_rates: Floats) -> list[RateBand]:
+    """Which plan has the highest NPU across the rising `solved_rates`: a scan, then bisection."""
+    appraisals = appraise_plans(model, plans)
+    scanned = np.linspace(solved_rates[0], solved_rates[-1], _SCANNED_RATES)
+    grid = np.union1d(scanned, solved_rates)
+    leader = npu_at(appraisals, grid).argmax(axis=0)
+    changes = np.flatnonzero(np.diff(leader))
+    low, high, bracket = grid[changes], grid[changes + 1], np.arange(len(changes))
+    for _ in range(_BISECTIONS):
         middle = (low + high) / 2
-        values = npu_at(appraisals, middle)
-        still = values[top[changes], place] >= values[top[changes + 1], place]
-        low, high = np.where(still, middle, low), np.where(still, high, middle)
-    edges, winners = pairwise([grid[0], *high, grid[-1]]), top[[*changes, -1]]
-    found = [Band(float(a), float(b), sets[w]) for (a, b), w in zip(edges, winners, strict=True)]
-    return [band for band in found if band.high - band.low > 1e-10] or found[:1]
+        npu = npu_at(appraisals, middle)
+        still_leads = npu[leader[changes], bracket] >= npu[leader[changes + 1], bracket]
+        low, high = np.where(still_leads, middle, low), np.where(still_leads, high, middle)
+    spans, winners = pairwise([grid[0], *high, grid[-1]]), leader[[*changes, -1]]
+    envelope = [
+        RateBand(float(start), float(end), plans[winner])
+        for (start, end), winner in zip(spans, winners, strict=True)
+    ]
+    return [band for band in envelope if band.high - band.low > NEGLIGIBLE] or envelope[:1]

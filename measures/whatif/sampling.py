@@ -13,11 +13,13 @@ from damage.arrays import NONE, Flags, Floats, Ints, sum_by
 from measures.effects import Target
 from measures.losses import Losses
 from measures.model import Model
+from measures.tolerances import SLACK
 
 Z95 = 1.6448536269514722
+"""The standard normal's 95th percentile. A lognormal's range is its 5th to 95th percentiles."""
 
 
-class Blocks(NamedTuple):
+class InputBlocks(NamedTuple):
     """Values for the inputs, by kind. Each has an entry for every row of its table."""
 
     likelihood: Floats
@@ -28,6 +30,8 @@ class Blocks(NamedTuple):
 
 
 class Shape(IntEnum):
+    """The distribution of an input over its range. PERT and triangular peak at the stated value."""
+
     PERT = 0
     TRIANGULAR = 1
     UNIFORM = 2
@@ -36,6 +40,8 @@ class Shape(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class Realised:
+    """The model that some values of the inputs give, and the draws that had to be made legal."""
+
     model: Model
     adjusted: dict[str, Flags]
     """The draws in which a share stopped at 1, siblings were scaled back, or a curve re-sorted."""
@@ -43,17 +49,20 @@ class Realised:
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
-    """One entry for each row's main figure, in the unit that it was stated in, block by block."""
+    """The uncertain inputs: one entry for each row's main figure, in its stated unit.
+
+    The entries run in the order of `InputBlocks`. Arrays are (entries,), unless stated.
+    """
 
     sizes: tuple[int, ...]
-    """Of the blocks."""
+    """The number of entries in each block."""
     stated: Floats
     low: Floats
     """NaN without a range."""
     high: Floats
     shape: Ints
     label: Ints
-    """Entries with the same label take the same percentile in a draw. NONE: it is on its own."""
+    """Entries with the same label take the same percentile in a draw. NONE: it is independent."""
     is_period: Flags
     """For each scenario, whether it states a return period."""
     before: Floats
@@ -61,6 +70,7 @@ class Inputs:
 
     @cached_property
     def ranged(self) -> Ints:
+        """The positions of the entries that have a range of some width."""
         return np.flatnonzero(self.high > self.low)
 
     @cached_property
@@ -72,7 +82,7 @@ class Inputs:
 
     @cached_property
     def periods(self) -> Flags:
-        """The entries that are return periods."""
+        """As (entries,): true for a return period."""
         return self.joined(self.is_period, 0, 0, 0, 0) > 0
 
     def as_frequencies(self, values: Floats) -> Floats:
@@ -81,28 +91,36 @@ class Inputs:
 
     @cached_property
     def means(self) -> Floats:
-        """Each distribution's mean. For a return period, the period of its mean frequency."""
+        """As (entries,): each one's mean. For a return period, the period of its mean frequency."""
         means = self.stated.copy()
         for shape in Shape:
             entries = self.ranged[self.shape[self.ranged] == shape]
-            means[entries] = mean_of(shape, *self._ends(entries))
+            means[entries] = mean_of(shape, *self._low_mode_high(entries))
         if len(periods := self.ranged[self.periods[self.ranged]]):
-            shares, weights = normal_grid(401)
-            means[periods] = 1 / (weights @ (1 / self.quantiles(periods, shares[:, None])))
+            percentiles, probabilities = normal_grid(401)
+            means[periods] = 1 / (
+                probabilities @ (1 / self.quantiles(periods, percentiles[:, None]))
+            )
         return means
 
     def quantiles(self, entries: Ints, shares: Floats) -> Floats:
-        """As (rows of `shares`, entries). A return period is at that share of its frequency."""
+        """The inverse distribution functions of these entries, as (rows, entries).
+
+        `shares` holds cumulative probabilities, from 0 to 1, as (rows, entries) or (rows, 1). A
+        return period is taken at that quantile of its frequency.
+        """
         shares = np.where(self.periods[entries], 1 - shares, shares)
         values = np.empty_like(shares)
         for shape in map(Shape, np.unique(self.shape[entries])):
-            own = self.shape[entries] == shape
-            values[:, own] = _quantile(shares[:, own], shape, *self._ends(entries[own]))
+            has_shape = self.shape[entries] == shape
+            values[:, has_shape] = _quantile(
+                shares[:, has_shape], shape, *self._low_mode_high(entries[has_shape])
+            )
         return values
 
-    def blocks(self, values: Floats) -> Blocks:
-        """Views of a vector, or of a batch of them."""
-        return Blocks(*np.split(values, np.cumsum(self.sizes)[:-1], axis=-1))
+    def blocks(self, values: Floats) -> InputBlocks:
+        """Split (..., entries) into its blocks. They are views, so writing changes `values`."""
+        return InputBlocks(*np.split(values, np.cumsum(self.sizes)[:-1], axis=-1))
 
     def joined(self, *blocks: ArrayLike) -> Floats:
         """The vector with these blocks. A single value stands for a whole block."""
@@ -110,84 +128,109 @@ class Inputs:
         return np.concatenate([np.broadcast_to(block, size) for block, size in pairs], dtype=float)
 
     def draw(self, generator: np.random.Generator, count: int) -> Floats:
-        """As (count, entries)."""
+        """Monte Carlo draws, as (count, entries). An entry without a range keeps its stated value.
+
+        Entries that share a label are comonotonic. All others are independent.
+        """
         values = np.tile(self.stated, (count, 1))
-        percentiles = generator.random((count, self.label.max(initial=NONE) + 1))
-        alone, tied = (
-            self.ranged[(self.label[self.ranged] == NONE) == is_] for is_ in (True, False)
-        )
+        label_percentiles = generator.random((count, self.label.max(initial=NONE) + 1))
+        has_label = self.label[self.ranged] != NONE
+        independent, tied = self.ranged[~has_label], self.ranged[has_label]
         for shape in Shape:
-            own = alone[self.shape[alone] == shape]
-            values[:, own] = _sample(generator, shape, *self._ends(own), size=(count, len(own)))
-        values[:, tied] = self.quantiles(tied, percentiles[:, self.label[tied]])
+            entries = independent[self.shape[independent] == shape]
+            size = (count, len(entries))
+            values[:, entries] = _sample(generator, shape, *self._low_mode_high(entries), size=size)
+        values[:, tied] = self.quantiles(tied, label_percentiles[:, self.label[tied]])
         return values
 
-    def _ends(self, entries: Ints) -> tuple[Floats, Floats, Floats]:
+    def _low_mode_high(self, entries: Ints) -> tuple[Floats, Floats, Floats]:
         return self.low[entries], self.stated[entries], self.high[entries]
 
     def realise(self, model: Model, values: Floats) -> Realised:
-        given = self.blocks(values)
+        """The model with `values`, as (..., entries), in place of its stated figures.
+
+        Values that cannot hold together are made legal: a branch probability stops at 1, siblings
+        are scaled back to a sum of 1, and no effect removes more than everything.
+        """
+        given, scenarios = self.blocks(values), model.losses.scenarios
         likelihood = given.likelihood.copy()
         likelihood[..., self.is_period] **= -1
-        parent = model.losses.scenarios.tree.parent
+        parent = scenarios.tree.parent
         branches = np.flatnonzero(parent != NONE)
-        drawn = likelihood[..., branches]
-        shares = np.minimum(drawn, 1)
-        totals = sum_by(shares, parent[branches], len(parent))[..., parent[branches]]
-        likelihood[..., branches] = shares / np.maximum(totals, 1)
-        effect, scaled = given.effect, self.before > 0
-        after = np.where(scaled, effect / np.where(scaled, self.before, 1), model.losses.remaining)
-        remaining = np.where(model.losses.effects.absolute, after, 1 - effect)
-        remaining, stopped = np.maximum(remaining, 0), (remaining < 0).any(axis=-1)
-        overfull = _hold_back(model, likelihood, remaining)
-        crossed = np.zeros(values.shape[:-1], dtype=bool)
-        for points in model.losses.scenarios.curves:
-            crossed |= (np.diff(likelihood[..., points]) > 0).any(axis=-1)
+        drawn_probability = likelihood[..., branches]
+        probability = np.minimum(drawn_probability, 1)
+        sibling_sum = sum_by(probability, parent[branches], len(parent))[..., parent[branches]]
+        likelihood[..., branches] = probability / np.maximum(sibling_sum, 1)
+
+        has_before = self.before > 0
+        share_of_before = given.effect / np.where(has_before, self.before, 1)
+        share_of_before = np.where(has_before, share_of_before, model.losses.remaining)
+        remaining = np.where(model.losses.effects.absolute, share_of_before, 1 - given.effect)
+        effect_stopped = (remaining < 0).any(axis=-1)
+        remaining = np.maximum(remaining, 0)
+        rise_capped = _cap_raised_branches(model, likelihood, remaining)
+
+        out_of_order = np.zeros(values.shape[:-1], dtype=bool)
+        for points in scenarios.curves:
+            out_of_order |= (np.diff(likelihood[..., points]) > 0).any(axis=-1)
         losses = replace(
             model.losses,
-            scenarios=replace(model.losses.scenarios, likelihood=likelihood),
+            scenarios=replace(scenarios, likelihood=likelihood),
             lines=replace(model.losses.lines, figures=given.amount),
             remaining=remaining,
         )
         costs = replace(model.costs, capital=given.capital, annual=given.annual)
-        changed = replace(model, losses=losses, costs=costs)
         adjusted = {
-            "shares_stopped": np.asarray((drawn > 1).any(axis=-1) | stopped),
-            "siblings_scaled": np.asarray((totals > 1 + 1e-9).any(axis=-1) | overfull),
-            "curves_resorted": crossed,
+            "shares_stopped": np.asarray((drawn_probability > 1).any(axis=-1) | effect_stopped),
+            "siblings_scaled": np.asarray((sibling_sum > 1 + SLACK).any(axis=-1) | rise_capped),
+            "curves_resorted": out_of_order,
         }
-        return Realised(changed, adjusted)
+        return Realised(replace(model, losses=losses, costs=costs), adjusted)
 
 
-def _hold_back(model: Model, likelihood: Floats, remaining: Floats) -> Flags:
-    """Stop each measure from raising sibling probabilities above 1 in sum. Says in which draws."""
+def _cap_raised_branches(model: Model, likelihood: Floats, remaining: Floats) -> Flags:
+    """Stop each measure from raising sibling probabilities above 1 in sum, and flag those draws.
+
+    `likelihood` is (..., scenarios). `remaining` is (..., effects), and is changed in place: all of
+    a measure's rises among the same siblings shrink in the same proportion.
+    """
     effects, parent = model.losses.effects, model.losses.scenarios.tree.parent
-    above = np.append(parent, NONE)[effects.scenario]
-    rows = np.flatnonzero((effects.target == Target.FREQUENCY) & (above != NONE))
-    keys, group = np.unique(effects.measure[rows] * len(parent) + above[rows], return_inverse=True)
+    effect_parent = np.append(parent, NONE)[effects.scenario]
+    rows = np.flatnonzero((effects.target == Target.FREQUENCY) & (effect_parent != NONE))
+    measure_and_parent = effects.measure[rows] * len(parent) + effect_parent[rows]
+    keys, group = np.unique(measure_and_parent, return_inverse=True)
     change = likelihood[..., effects.scenario[rows]] * (remaining[..., rows] - 1)
-    up, overall = (
-        sum_by(part, group, len(keys))[..., group] for part in (np.maximum(change, 0), change)
-    )
-    branches = parent != NONE
-    total = sum_by(likelihood[..., branches], parent[branches], len(parent))[..., above[rows]]
-    excess = np.where(change > 0, np.maximum(total + overall - 1, 0), 0)
-    remaining[..., rows] -= (remaining[..., rows] - 1) * excess / np.where(up > 0, up, 1)
-    return np.asarray((excess > 1e-9).any(axis=-1))
+    total_rise = sum_by(np.maximum(change, 0), group, len(keys))[..., group]
+    net_change = sum_by(change, group, len(keys))[..., group]
+    is_branch = parent != NONE
+    sum_by_parent = sum_by(likelihood[..., is_branch], parent[is_branch], len(parent))
+    sum_after = sum_by_parent[..., effect_parent[rows]] + net_change
+    excess = np.where(change > 0, np.maximum(sum_after - 1, 0), 0)
+    divisor = np.where(total_rise > 0, total_rise, 1)
+    remaining[..., rows] -= (remaining[..., rows] - 1) * excess / divisor
+    return np.asarray((excess > SLACK).any(axis=-1))
 
 
 def normal_grid(count: int) -> tuple[Floats, Floats]:
-    """Percentiles that reach far into both tails, and the probability that each stands for."""
+    """A quadrature rule over a distribution: cumulative probabilities, and weights that sum to 1.
+
+    Both are (count,). The points are evenly spaced normal scores from -7 to 7, to reach the tails.
+    """
     scores = np.linspace(-7, 7, count)
     density = np.exp(-(scores**2) / 2)
     return np.array([NormalDist().cdf(score) for score in scores]), density / density.sum()
 
 
 def mean_of(shape: Shape, low: Floats, mode: Floats, high: Floats) -> Floats:
+    """The mean of each distribution, element by element.
+
+    PERT: (low + 4 mode + high) / 6. Triangular: (low + mode + high) / 3. Uniform: (low + high) / 2.
+    Lognormal: sqrt(low high) exp(sigma^2 / 2), with sigma = ln(high / low) / (2 Z95).
+    """
     if shape is Shape.LOGNORMAL:
         return np.sqrt(low * high) * np.exp((np.log(high / low) / (2 * Z95)) ** 2 / 2)
-    weight = {Shape.PERT: 4, Shape.TRIANGULAR: 1, Shape.UNIFORM: 0}[shape]
-    return (low + weight * mode + high) / (weight + 2)
+    mode_weight = {Shape.PERT: 4, Shape.TRIANGULAR: 1, Shape.UNIFORM: 0}[shape]
+    return (low + mode_weight * mode + high) / (mode_weight + 2)
 
 
 def _sample(
@@ -198,9 +241,12 @@ def _sample(
     high: Floats,
     size: tuple[int, int],
 ) -> Floats:
+    """Independent draws, of `size` (draws, entries). PERT is a scaled beta distribution."""
     if shape is Shape.PERT:
-        place = (mode - low) / (high - low)
-        return low + (high - low) * generator.beta(1 + 4 * place, 5 - 4 * place, size)
+        relative_mode = (mode - low) / (high - low)
+        return low + (high - low) * generator.beta(
+            1 + 4 * relative_mode, 5 - 4 * relative_mode, size
+        )
     if shape is Shape.TRIANGULAR:
         return generator.triangular(low, mode, high, size)
     if shape is Shape.UNIFORM:
@@ -212,14 +258,17 @@ def _quantile(share: Floats, shape: Shape, low: Floats, mode: Floats, high: Floa
     """The inverse of each distribution. It is slower than `_sample`, so only tied rows use it."""
     from scipy.special import betaincinv, ndtri
 
-    place = (mode - low) / (high - low)
+    relative_mode = (mode - low) / (high - low)
     if shape is Shape.LOGNORMAL:
         return np.sqrt(low * high) * np.exp(ndtri(share) * np.log(high / low) / (2 * Z95))
     if shape is Shape.PERT:
-        share = betaincinv(1 + 4 * place, 5 - 4 * place, share)
+        share = betaincinv(1 + 4 * relative_mode, 5 - 4 * relative_mode, share)
     elif shape is Shape.TRIANGULAR:
-        rising, falling = np.sqrt(share * place), 1 - np.sqrt((1 - share) * (1 - place))
-        share = np.where(share < place, rising, falling)
+        rising, falling = (
+            np.sqrt(share * relative_mode),
+            1 - np.sqrt((1 - share) * (1 - relative_mode)),
+        )
+        share = np.where(share < relative_mode, rising, falling)
     return low + (high - low) * share
 
 
