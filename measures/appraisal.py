@@ -68,23 +68,23 @@ class Appraisals:
 
     @property
     def npu(self) -> Floats:
-        """Net prevented damage: the present value prevented, less the present cost."""
+        """Net prevented damage, an NPV: the present value prevented, less the present cost."""
         return net(self.pv_prevented, self.pv_cost)
 
     @property
     def bcr(self) -> Floats:
-        """The benefit-cost ratio, where there is a cost."""
+        """The benefit-cost ratio, `pv_prevented` / `pv_cost`, where the cost is above zero."""
         return ratio(self.pv_prevented, self.pv_cost, self.pv_cost > 0)
 
     @property
     def break_even_factor(self) -> Floats:
-        """What all frequencies must be multiplied by for NPU to be zero."""
+        """The switching value of a factor on all frequencies: `pv_cost` / `pv_prevented`."""
         factor = ratio(self.pv_cost, self.pv_prevented, self.pv_prevented != 0)
         return np.where(factor >= 0, factor, np.nan)
 
     @property
     def prevented_over_period(self) -> Floats:
-        """Undiscounted, as the cost ceiling takes it."""
+        """The sum of the prevented damage, undiscounted, as the cost ceiling takes it."""
         return self.prevented.sum(axis=1)
 
     @property
@@ -95,9 +95,8 @@ class Appraisals:
 
     def exceeds_ceiling(self, ceiling: float) -> Flags:
         """Whether the prices are more than this share of `prevented_over_period`."""
-        return self.capital_cost > ceiling * np.maximum(self.prevented_over_period, 0) * (
-            1 + ROUNDING
-        )
+        highest_price = ceiling * np.maximum(self.prevented_over_period, 0)
+        return self.capital_cost > highest_price * (1 + ROUNDING)
 
     @property
     def cost(self) -> Floats:
@@ -122,15 +121,15 @@ class Appraisals:
 
     @property
     def payback_year(self) -> Floats:
-        """The first year from which the discounted running total stays at or above zero."""
+        """Discounted payback: the first year from which `cumulative` stays at or above zero."""
         rounding = ROUNDING * np.abs(self.discounted).cumsum(axis=1)
-        behind = self.cumulative < -rounding
-        year = (behind * np.arange(1, self.finance.years + 2)).max(axis=1)
-        return np.where(behind[:, -1], np.nan, year)
+        in_deficit = self.cumulative < -rounding
+        after_last_deficit = (in_deficit * np.arange(1, self.finance.years + 2)).max(axis=1)
+        return np.where(in_deficit[:, -1], np.nan, after_last_deficit)
 
     @cached_property
     def flows(self) -> Floats:
-        """Net money at each of `finance.times`."""
+        """As (rows, 2 N + 1): the net cash flow at each of `finance.times`. Positive is gained."""
         return np.hstack([-self.purchases, (self.prevented - self.running)[:, 1:]])
 
     @cached_property
@@ -140,7 +139,7 @@ class Appraisals:
 
 
 def appraise_each(facility: Facility) -> Appraisals:
-    """Every measure alone, from its own start, with only its own costs and effects."""
+    """A row for each measure: bought alone at its stated start, without any prerequisite."""
     calendar, today = facility.calendar, facility.calendar.empty_plan()
     works = calendar.works_from(calendar.all_candidates_plan()) <= facility.finance.years
     return Appraisals(
@@ -153,7 +152,7 @@ def appraise_each(facility: Facility) -> Appraisals:
 
 
 def appraise_plans(facility: Facility, plans: Sequence[Plan]) -> Appraisals:
-    """The measures of each plan together, so that no damage is prevented twice."""
+    """A row for each plan: its measures together, so that no damage is prevented twice."""
     calendar, costs = facility.calendar, facility.costs
     finished = [calendar.works_from(plan) <= facility.finance.years for plan in plans]
     return Appraisals(

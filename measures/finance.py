@@ -34,7 +34,12 @@ def growth_factors(rate: float, time: ArrayLike) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Finance:
-    """Year n runs from time n - 1 to time n. Amounts are stated at the prices of year 1."""
+    """The terms of discounted cash flow. Rates and growths are fractions a year.
+
+    Year n runs from time n - 1 to time n, up to N = `years`. Amounts are stated at the prices of
+    year 1. `timing` is a key of `TIMING_LEAD`, and `residual_value` says whether the unused life of
+    a measure is credited at time N.
+    """
 
     years: int
     schedule: Schedule
@@ -44,48 +49,50 @@ class Finance:
     residual_value: bool = False
 
     def at_rate(self, rate: float) -> "Finance":
+        """The same terms with one flat discount rate in place of the schedule."""
         return replace(self, schedule=((1, rate),))
 
     @cached_property
     def rates(self) -> Floats:
-        """The rate in each year, 1 to N."""
-        starts, rates = zip(*self.schedule, strict=True)
-        return np.array(rates)[np.searchsorted(starts, np.arange(1, self.years + 1), "right") - 1]
+        """As (N,): the discount rate in years 1 to N."""
+        first_years, band_rates = zip(*self.schedule, strict=True)
+        band = np.searchsorted(first_years, np.arange(1, self.years + 1), "right") - 1
+        return np.array(band_rates)[band]
 
     @cached_property
     def purchase_factors(self) -> Floats:
-        """Today's worth of one unit paid at time 0 to N."""
+        """As (N + 1,): the discount factor at times 0 to N, a running product of 1 / (1 + rate)."""
         return np.cumprod(np.append(1.0, discount_factors(self.rates, 1)))
 
     @cached_property
     def flow_factors(self) -> Floats:
-        """Today's worth of one unit of each year's running flow, 1 to N."""
+        """As (N,): the discount factor of a running flow in years 1 to N, at its `timing`."""
         return self.purchase_factors[1:] / discount_factors(self.rates, TIMING_LEAD[self.timing])
 
     @property
     def times(self) -> Floats:
-        """When money moves: the purchase times 0 to N, then the running flows of years 1 to N."""
-        whole = np.arange(self.years + 1.0)
-        return np.concatenate([whole, whole[1:] - TIMING_LEAD[self.timing]])
+        """As (2 N + 1,), in years: the purchase times 0 to N, then those of the N running flows."""
+        purchase_times = np.arange(self.years + 1.0)
+        return np.concatenate([purchase_times, purchase_times[1:] - TIMING_LEAD[self.timing]])
 
     @cached_property
     def damage_profile(self) -> Floats:
-        """What one unit of damage comes to in each year, 1 to N."""
+        """As (N,): (1 + damage growth)^(n - 1), for years n = 1 to N."""
         return growth_factors(self.damage_growth, np.arange(self.years))
 
     @cached_property
     def prices(self) -> Floats:
-        """What one unit of price comes to at time 0 to N."""
+        """As (N + 1,): the price index (1 + cost growth)^t, at times t = 0 to N."""
         return growth_factors(self.cost_growth, np.arange(self.years + 1))
 
     @property
     def cost_profile(self) -> Floats:
-        """What one unit of running cost comes to in each year, 1 to N."""
+        """As (N,): (1 + cost growth)^(n - 1), for the running costs of years n = 1 to N."""
         return self.prices[:-1]
 
     @property
     def damage_annuity(self) -> float:
-        """The present value of one unit of damage in every year of the period.
+        """The annuity factor of damage: the present value of one unit a year, with its growth.
 
         >>> round(Finance(10, ((1, 0.05),)).damage_annuity, 4)
         7.7217
@@ -94,5 +101,5 @@ class Finance:
 
     @property
     def cost_annuity(self) -> float:
-        """The same for a running cost."""
+        """The annuity factor of costs: the present value of one unit a year, with its growth."""
         return float(self.cost_profile @ self.flow_factors)

@@ -25,7 +25,7 @@ from measures.plan import Bought, Calendar
 
 @dataclass(frozen=True, eq=False)
 class Individuals:
-    """Lines that each count one person's chance of death at a place."""
+    """For individual risk: lines that each count one person's chance of death, at their `place`."""
 
     place: Ints
     lines: Lines
@@ -58,7 +58,7 @@ class Losses:
 
     @cached_property
     def for_individuals(self) -> "Losses":
-        """The same accidents and measures, with the lines of `individuals` in place of its own."""
+        """The same accidents and measures, with the lines of `individuals` as its lines."""
         people = self.individuals
         assert people is not None
         return replace(
@@ -111,7 +111,7 @@ class Losses:
 
     @cached_property
     def shares(self) -> Floats:
-        """As (links,): the mean share left, 1 - reliability x (1 - the share when working)."""
+        """As (links,): the mean residual share, 1 - reliability x (1 - share when working)."""
         when_working = self.reach.shares(self.remaining)
         if (self.reliability == 1).all():
             return when_working
@@ -125,7 +125,7 @@ class Losses:
         return self.reach.shares(np.where(is_of_frequency, 1, self.remaining))
 
     def residual_fraction(self, bought: Bought) -> Floats:
-        """As (lines,): the share of each stake that is left with these measures in place."""
+        """As (lines,): the residual risk with these measures in place, as a share of each stake."""
         fraction = self.fraction_by_effects(self.calendar.in_service(bought))
         return fraction * self.fraction_by_physics(bought) if self.consequences else fraction
 
@@ -217,16 +217,20 @@ class Losses:
         return prevented
 
     def _fraction_by_others(self, serving: Flags) -> Floats:
-        """As (links,): what the measures in service, but for the link's own, leave of its line."""
-        line, is_active, count = self.reach.line, serving[self.reach.measure], len(self.lines)
+        """As (links,): the share of its line that the other measures in service leave."""
+        line, is_serving, count = self.reach.line, serving[self.reach.measure], len(self.lines)
         # A share of zero cannot be divided out again, so those are counted apart.
-        is_zero = (is_active & (self.shares == 0)).astype(float)
-        divisor = np.where(is_active & (self.shares != 0), self.shares, 1.0)
+        is_zero = (is_serving & (self.shares == 0)).astype(float)
+        divisor = np.where(is_serving & (self.shares != 0), self.shares, 1.0)
         another_is_zero = sum_by(is_zero, line, count)[..., line] > is_zero
-        return np.where(another_is_zero, 0.0, product_by(divisor, line, count)[..., line] / divisor)
+        product_of_others = product_by(divisor, line, count)[..., line] / divisor
+        return np.where(another_is_zero, 0.0, product_of_others)
 
     def most_prevented(self, stakes: Floats) -> Floats:
-        """As (measures,): a yearly figure such that no set prevents more than its members' sum."""
+        """As (measures,): upper bounds, such that no set prevents more than its members' sum.
+
+        `stakes` is (lines,), in money or people a year, and the bounds are in the same unit.
+        """
         reach, count = self.reach, self.calendar.count
         today = stakes * self.residual_fraction_today
         removed = sum_by(today[reach.line] * np.maximum(1 - self.shares, 0), reach.measure, count)
@@ -235,10 +239,10 @@ class Losses:
         for table in self.consequences:
             removed[table.measures] += today[table.lines].sum()
             worsened[table.measures] += today[table.lines].sum()
-        new, old = self.calendar.replaces.T
-        return removed + sum_by(worsened[old], new, count)
+        replacement, replaced = self.calendar.replaces.T
+        return removed + sum_by(worsened[replaced], replacement, count)
 
     @property
     def has_diminishing_returns(self) -> bool:
-        """Whether no measure can prevent more beside another than it does alone."""
+        """Whether prevention is surely submodular: none prevents more beside others than alone."""
         return not (self.consequences or self.calendar.replacing or (self.shares > 1).any())

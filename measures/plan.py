@@ -18,17 +18,22 @@ NEVER = 10**6
 
 @dataclass(frozen=True, eq=False)
 class Calendar:
+    """When measures start and work. Arrays are (measures,), and years count from 1."""
+
     build_years: Ints
+    """The whole years from each measure's start until it works."""
     own_start: Plan
     """The year in which each measure starts, unless a plan says otherwise."""
     installed: Flags
+    """The measures that are in service today. All others are candidates."""
     replaces: Ints = field(default_factory=lambda: np.zeros((0, 2), np.intp))
     """As (pairs, 2): a candidate, and an installed measure that stops when that one works."""
     budget_years: int = 0
-    """The years among which a plan may choose. With none, each measure has its own start."""
+    """The years among which a plan may choose. With none, each has its stated start."""
 
     @cached_property
     def replacing(self) -> list[int]:
+        """The positions of the candidates that replace an installed measure."""
         return np.unique(self.replaces[:, 0]).tolist()
 
     @property
@@ -47,28 +52,29 @@ class Calendar:
         return np.zeros(self.count, dtype=np.intp)
 
     def all_candidates_plan(self) -> Plan:
-        """The plan in which every measure that is not installed has its own start."""
+        """The plan that buys every measure that is not installed, at its stated start."""
         return self.own_start * ~self.installed
 
     def plan_of(self, chosen: Flags) -> Plan:
-        """The plan in which these measures have their own starts."""
+        """The plan that buys the `chosen` measures at their stated starts, unless installed."""
         return self.own_start * (chosen & ~self.installed)
 
     def works_from(self, plan: Plan) -> Ints:
+        """As (measures,): the first year in which each purchase works; NEVER if not bought."""
         return np.where(plan > 0, plan + self.build_years, NEVER)
 
     def stops_in(self, plan: Plan) -> Ints:
-        """For each installed measure, the first year in which a replacement works."""
+        """As (measures,): the first year in which a replacement for each works, or NEVER."""
         stops = np.full(len(plan), NEVER)
-        new, old = self.replaces.T
-        np.minimum.at(stops, old, self.works_from(plan)[new])
+        replacement, replaced = self.replaces.T
+        np.minimum.at(stops, replaced, self.works_from(plan)[replacement])
         return stops
 
     def in_service(self, bought: Bought) -> Flags:
-        """These measures, and the installed ones that none of them replaces."""
+        """As (measures,): these measures, and the installed ones that none of them replaces."""
         serving = (bought > 0) | self.installed
-        new, old = self.replaces.T
-        serving[old[serving[new]]] = False
+        replacement, replaced = self.replaces.T
+        serving[replaced[serving[replacement]]] = False
         return serving
 
     def change(self, amounts: Floats, bought: Bought) -> Floats:
@@ -95,6 +101,6 @@ class Calendar:
         [(1, 3, [False, False]), (3, 11, [True, False])]
         """
         works_from = self.works_from(plan)
-        firsts = sorted({1, *works_from[works_from <= years].tolist()})
-        runs = zip(firsts, [*firsts[1:], years + 1], strict=True)
+        first_years = sorted({1, *works_from[works_from <= years].tolist()})
+        runs = zip(first_years, [*first_years[1:], years + 1], strict=True)
         return [(first, until, works_from <= first) for first, until in runs]

@@ -16,17 +16,22 @@ from measures.formulation.choice import Choice
 from measures.formulation.program import Expression
 from measures.formulation.variables import Variables
 from measures.plan import NEVER, Plan
+from measures.tolerances import LAST_DIGITS, ROUNDING, SCREENING_MARGIN, SLACK
 
 
 class Rule(ABC):
-    @abstractmethod
-    def holds(self, model: Facility, plan: Plan) -> bool: ...
+    """One constraint on plans. A subclass's docstring gives its inequality."""
 
     @abstractmethod
-    def constrain(self, x: Variables) -> None: ...
+    def holds(self, model: Facility, plan: Plan) -> bool:
+        """Whether the plan meets the rule. This is the final word, whatever the solver accepts."""
+
+    @abstractmethod
+    def constrain(self, x: Variables) -> None:
+        """Add the rule's rows to `x.program`. They must admit every plan for which it holds."""
 
     def narrow(self, model: Facility, choice: Choice) -> Choice:
-        """Rule out beforehand what plainly breaks it. This only makes the program smaller."""
+        """Presolve: drop the starts that plainly break it. This only makes the program smaller."""
         return choice
 
     def may_need(self, model: Facility) -> list[int]:
@@ -34,7 +39,10 @@ class Rule(ABC):
         return list(range(model.count))
 
     def cut_off(self, x: Variables, plan: Plan) -> None:
-        """Exclude a plan that breaks it although the program let it through."""
+        """Add a cut against a plan that breaks the rule although the program let it through.
+
+        By default it is a no-good cut, which excludes that plan alone.
+        """
         x.forbid(plan)
 
 
@@ -59,9 +67,10 @@ class PurchaseCap(Cap, Restriction):
 
     @abstractmethod
     def spent(self, model: Facility, plan: Plan) -> Floats:
-        """By each measure."""
+        """As (measures,): the money that each counts against `limit` under the plan."""
 
     def spending(self, x: Variables) -> Expression:
+        """The total of `spent`, as a linear expression in the program's variables."""
         return x.by_start(lambda plan: self.spent(x.model, plan))
 
     def constrain(self, x: Variables) -> None:
@@ -82,14 +91,15 @@ class Budget(PurchaseCap):
 
     def narrow(self, model: Facility, choice: Choice) -> Choice:
         capital = model.ledger.counted_price
-        rounding = 1e-12 * (capital.sum() + self.limit)
+        rounding = ROUNDING * (capital.sum() + self.limit)
         return choice.without(capital @ choice.needed + capital > self.limit + rounding)
 
     def cut_off(self, x: Variables, plan: Plan) -> None:
-        """No plan may hold all of a smallest part of this one that is over the budget."""
+        """Add a cover inequality: no plan may hold all of a minimal over-budget part of this."""
         cover = plan.copy()
         for measure in (m for m in np.argsort(x.model.ledger.counted_price) if plan[m]):
             cover[measure] = 0
+            # It goes back in if the rest would fit without it.
             cover[measure] = self.holds(x.model, cover)
         x.program.at_most(x.bought(cover > 0), int(np.count_nonzero(cover)) - 1)
 
@@ -110,13 +120,13 @@ class YearlyBudget(PurchaseCap):
 
     def holds(self, model: Facility, plan: Plan) -> bool:
         # Grown prices are no typed decimals, so rounding is allowed for.
-        return float(self.spent(model, plan).sum()) <= self.limit * (1 + 1e-13)
+        return float(self.spent(model, plan).sum()) <= self.limit * (1 + LAST_DIGITS)
 
     def narrow(self, model: Facility, choice: Choice) -> Choice:
-        while (
-            dear := self.spent(model, choice.first * choice.possible) > self.limit * 1.000001
-        ).any():
-            choice = choice.within(dear, choice.first + 1, NEVER)
+        """Put off each measure's first start until it would fit this budget alone."""
+        ceiling = self.limit * (1 + SCREENING_MARGIN)
+        while (too_dear := self.spent(model, choice.first * choice.possible) > ceiling).any():
+            choice = choice.within(too_dear, choice.first + 1, NEVER)
         return choice
 
 
@@ -154,10 +164,10 @@ class MinScore(Rule):
     limit: float
 
     def holds(self, model: Facility, plan: Plan) -> bool:
-        return model.score(plan) >= self.limit - 1e-12
+        return model.score(plan) >= self.limit - ROUNDING
 
     def constrain(self, x: Variables) -> None:
-        x.program.at_most(x.score() * -1, 1e-9 - self.limit)
+        x.program.at_most(x.score() * -1, SLACK - self.limit)
 
     def cut_off(self, x: Variables, plan: Plan) -> None:
         """One more of the measures that raise the score must be in service."""
@@ -173,18 +183,26 @@ class Requires(Rule):
     prerequisite: int
 
     def holds(self, model: Facility, plan: Plan) -> bool:
-        calendar, own, other = model.calendar, self.measure, self.prerequisite
-        if calendar.installed[other]:
+        calendar, measure, prerequisite = model.calendar, self.measure, self.prerequisite
+        if calendar.installed[prerequisite]:
+            # It fails only if the prerequisite is replaced while the measure is still to serve.
             stops = calendar.stops_in(plan)
-            ends = stops[own] if calendar.installed[own] else np.inf if plan[own] else 0
-            return bool(stops[other] > model.finance.years or ends <= stops[other])
-        builds = calendar.build_years
-        return not plan[own] or bool(0 < plan[other] <= plan[own] + builds[own] - builds[other])
+            if calendar.installed[measure]:
+                needed_until = stops[measure]
+            else:
+                needed_until = np.inf if plan[measure] else 0
+            lasts_the_period = stops[prerequisite] > model.finance.years
+            return bool(lasts_the_period or needed_until <= stops[prerequisite])
+        if not plan[measure]:
+            return True
+        last_start = (
+            plan[measure] + calendar.build_years[measure] - calendar.build_years[prerequisite]
+        )
+        return bool(0 < plan[prerequisite] <= last_start)
 
     def constrain(self, x: Variables) -> None:
-        factors = x.model.calendar.flags_for(self.measure) * 1.0 - x.model.calendar.flags_for(
-            self.prerequisite
-        )
+        flags_for = x.model.calendar.flags_for
+        factors = flags_for(self.measure) * 1.0 - flags_for(self.prerequisite)
         for stage in x.stages:
             x.program.at_most(stage.serving(factors), 0)
 
@@ -303,9 +321,9 @@ class WithinPlan(Restriction):
 
 
 def _fits(amounts: Floats, limit: float) -> bool:
-    """Adds the amounts as they were typed, so that 0.1 + 0.2 fits a budget of 0.3."""
+    """Whether sum(amounts) <= limit. A close call is settled in decimals, so 0.1 + 0.2 fits 0.3."""
     margin = limit - float(amounts.sum())
-    if abs(margin) > 1e-9 * (np.abs(amounts).sum() + abs(limit)):
+    if abs(margin) > SLACK * (np.abs(amounts).sum() + abs(limit)):
         return margin > 0
     with localcontext(prec=200):
         return sum(map(Decimal, map(repr, amounts.tolist()))) <= Decimal(repr(float(limit)))

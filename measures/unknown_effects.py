@@ -16,14 +16,15 @@ def at_best(model: Model) -> Model:
         return model
     links = reach.link[unknown[reach.effect]]
     tables = (
-        one.overridden(reach.measure[links], reach.line[links]) for one in model.losses.consequences
+        table.overridden(reach.measure[links], reach.line[links])
+        for table in model.losses.consequences
     )
     remaining = np.where(unknown, 0.0, model.losses.remaining)
     return model.with_losses(remaining=remaining, consequences=tuple(tables))
 
 
 def share_to_pay(changes: Changes) -> Floats:
-    """For each measure, the least share that its unknown effects must remove for it to pay.
+    """As (measures,): the switching value of each one's unknown effects, the least share that pays.
 
     The share is of the loss that they reach, after the known effects, when the measure works. NPU
     is linear in it, so it is -NPU(0) / (NPU(1) - NPU(0)). It is 0 where the known effects suffice,
@@ -33,10 +34,10 @@ def share_to_pay(changes: Changes) -> Floats:
     is_asked = model.effect_unknown & ~changes.having_rule(Unpriced)
     if not is_asked.any():
         return np.full(model.count, np.nan)
-    known = changes.pv_prevented()
-    shortfall = net(changes.pv_cost(), known)
-    within_reach = net(changes.valued_by(at_best(model).ledger).pv_prevented(), known)
+    pv_known = changes.pv_prevented()
+    shortfall = net(changes.pv_cost(), pv_known)
+    pv_within_reach = net(changes.valued_by(at_best(model).ledger).pv_prevented(), pv_known)
     share = np.divide(
-        shortfall, within_reach, out=np.full(model.count, np.inf), where=within_reach > 0
+        shortfall, pv_within_reach, out=np.full(model.count, np.inf), where=pv_within_reach > 0
     )
     return np.where(is_asked, np.where(shortfall < 0, 0.0, share), np.nan)
