@@ -71,7 +71,7 @@ def built_rate(risk_free: float, inflation: float, premium: float) -> tuple[floa
 
 
 @dataclass(frozen=True, eq=False)
-class RateBand:
+class BestPlanBand:
     """A span of flat discount rates, from `low` to `high`, in which one plan is the best known."""
 
     low: float
@@ -83,7 +83,7 @@ class RateBand:
 
 def bands(
     model: Model, rates: Sequence[float], solve: Callable[[float], Best], most_solves: int
-) -> list[RateBand]:
+) -> list[BestPlanBand]:
     """The best plan across the span of `rates`, as bands in rising order.
 
     `solve` gives the best plan at a flat rate, and is first called for all of `rates`. Then, as in
@@ -100,7 +100,7 @@ def bands(
         return next((proven for at, proven in solved if abs(at - rate) < NEGLIGIBLE), None)
 
     to_solve = list(dict.fromkeys(rates))
-    envelope = list[RateBand]()
+    envelope = list[BestPlanBand]()
     while to_solve and len(proven_by_rate) < most_solves:
         for rate in to_solve:
             best = solve(rate)
@@ -118,7 +118,7 @@ def bands(
     ]
 
 
-def _upper_envelope(model: Model, plans: list[Plan], solved_rates: Floats) -> list[RateBand]:
+def _upper_envelope(model: Model, plans: list[Plan], solved_rates: Floats) -> list[BestPlanBand]:
     """Which plan has the highest NPU across the rising `solved_rates`: a scan, then bisection."""
     appraisals = appraise_plans(model, plans)
     scanned = np.linspace(solved_rates[0], solved_rates[-1], _SCANNED_RATES)
@@ -133,7 +133,7 @@ def _upper_envelope(model: Model, plans: list[Plan], solved_rates: Floats) -> li
         low, high = np.where(still_leads, middle, low), np.where(still_leads, high, middle)
     spans, winners = pairwise([grid[0], *high, grid[-1]]), leader[[*changes, -1]]
     envelope = [
-        RateBand(float(start), float(end), plans[winner])
+        BestPlanBand(float(start), float(end), plans[winner])
         for (start, end), winner in zip(spans, winners, strict=True)
     ]
     return [band for band in envelope if band.high - band.low > NEGLIGIBLE] or envelope[:1]
