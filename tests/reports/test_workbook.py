@@ -4,48 +4,15 @@ import random
 import re
 import zipfile
 
-import ironcalc
 import openpyxl
 import pytest
 
 from forestall import Study, evaluate, example, export, load
 from forestall.files.opening import EXAMPLES
 from tests import oracle, plan_oracle
+from tests.reports.drift_studies import PLAN
+from tests.reports.spreadsheet import assert_stored_values_are_recomputed, exported
 from tests.studies import deadly_study, random_study, small, with_rules
-
-
-class Recomputed:
-    def __init__(self, path):
-        self.stored = openpyxl.load_workbook(path, data_only=True)
-        self.engine = ironcalc.load_from_xlsx(str(path), "en", "UTC")
-        self.engine.evaluate()
-
-    def value(self, sheet, row, column):
-        return self.engine.get_cell_value(self.stored.sheetnames.index(sheet), row, column)
-
-    def type(self, sheet, index, header, value):
-        column = [cell.value for cell in self.stored[sheet][1]].index(header) + 1
-        self.engine.set_user_input(
-            self.stored.sheetnames.index(sheet), index + 2, column, str(value)
-        )
-
-    def address(self, sheet, index, header):
-        letter = next(cell.column_letter for cell in self.stored[sheet][1] if cell.value == header)
-        return f"{sheet}!${letter}${index + 2}"
-
-    def set(self, key, value):
-        keys = [cell.value for cell in self.stored["settings"]["A"][1:]]
-        self.type("settings", keys.index(key), "value", value)
-
-    @property
-    def npu(self):
-        self.engine.evaluate()
-        return self.value("Summary", 7, 2)
-
-
-def exported(study, folder, measures=None):
-    export(study, folder / "out.xlsx", measures)
-    return Recomputed(folder / "out.xlsx")
 
 
 def working_formulas(path):
@@ -53,19 +20,6 @@ def working_formulas(path):
     sheets = [sheet for sheet in openpyxl.load_workbook(path) if "checks" not in sheet.title]
     text = " ".join(str(cell) for sheet in sheets for row in sheet.values for cell in row)
     return set(re.findall(r"\w+!\$\w+\$\d+", text))
-
-
-def assert_stored_values_are_recomputed(book):
-    for sheet in book.stored:
-        for cell in (cell for row in sheet.iter_rows() for cell in row):
-            found = book.value(sheet.title, cell.row, cell.column)
-            if isinstance(cell.value, int | float):
-                assert found == pytest.approx(cell.value, rel=1e-9, abs=1e-7), (
-                    sheet.title,
-                    cell.coordinate,
-                )
-            elif cell.value:
-                assert found.strip() == cell.value.strip(), (sheet.title, cell.coordinate)
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -235,3 +189,30 @@ def test_few_sheets_are_in_view_unless_all_are_asked_for(tmp_path):
     usual, full = sheets(), sheets(full=True)
     assert list(usual.values()).count("visible") <= 14
     assert usual.keys() == full.keys() and set(full.values()) == {"visible"}
+
+
+def test_a_blank_reliability_and_an_effect_on_deaths_are_followed_but_end_the_verdict(tmp_path):
+    document = small(settings={"discount_rate": 0, "value_of_life": 1})
+    document["scenarios"][0] |= {"frequency": 0.001, "fatalities": 1}
+    document["effects"].append(document["effects"][0] | {"target": "fatalities", "reduction": 0.9})
+    book = exported(Study.from_dict(document), tmp_path, "m")
+    verdict = book.headline
+    assert "The life test calls for no other measure" in verdict
+    for *change, npu in [
+        ("measures", 0, "reliability", 0.6, 10 * 0.6 * 0.5 - 100),
+        ("effects", 1, "reduction", -1, 10 * 0.5 - 100),
+    ]:
+        with book.trying(*change):
+            assert book.npu == pytest.approx(npu)
+            assert "no longer hold" in book.headline and not book.alarm
+    book.type("measures", 0, "note", "From a quote")
+    assert (book.npu, book.headline) == (pytest.approx(-95), verdict)
+    book.engine.set_user_input(book.sheets.index("Portfolio"), 4, 2, "0")
+    assert book.npu == 0 and "no longer hold" in book.headline
+
+
+def test_a_design_level_cannot_slip_to_another_point_of_its_curve(tmp_path):
+    book = exported(Study.from_dict(PLAN), tmp_path, "dike")
+    book.type("scenarios", 1, "return_period", 20)
+    book.type("scenarios", 2, "return_period", 50)
+    assert book.npu == "#N/A" and book.alarm

@@ -10,16 +10,18 @@ from forestall.study.study import Study
 from measures.whatif.sampling import Z95, Shape
 
 _WATCHED_ROWS, _WATCHED_COLUMNS = 1000, 100
-_OFFERED = (
-    *("capital_cost", "annual_cost", "lifetime", "share"),
+MAY_BE_BLANK = (
+    *("capital_cost", "annual_cost", "lifetime", "reliability", "share"),
     *("timing", "damage_growth", "cost_growth", "residual_value"),
 )
+"""Columns and settings whose blank the formulas understand. Each has a cell, even if unused."""
 
 
 class Inputs:
     def __init__(self, study: Study) -> None:
         self.study = study
-        self.tables = {table.schema.name: table for table in stored_tables(study, offered=_OFFERED)}
+        stored = stored_tables(study, offered=MAY_BE_BLANK)
+        self.tables = {table.schema.name: table for table in stored}
         self._settings = {row["key"]: n for n, row in enumerate(self.tables["settings"].rows)}
         self._columns = {
             (name, column): f"{quote_sheetname(table.title)}!${xl_col_to_name(place)}$"

@@ -1,21 +1,20 @@
 """The alarm: formulas that notice a change to the inputs which the other formulas do not follow.
 
 It fails closed. A cell must stay as exported unless some formula refers to it, or it is a label.
+A change that the formulas do follow is noticed too, since no formula judges lives.
 """
 
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
-from itertools import pairwise
+from collections.abc import Collection, Iterable, Iterator
+from typing import NamedTuple
 
-from damage.arrays import NONE
 from forestall.base.cells import FLAGS, read_cell
 from forestall.base.columns import NUMERIC, Column, Kind
 from forestall.base.formats import Style
 from forestall.base.i18n import _
 from forestall.files.writers.tabular import spelt
 from forestall.files.writers.xlsx import Book
-from forestall.reports.workbook.addresses import Inputs
-from forestall.reports.workbook.measure_sheet import Members
+from forestall.reports.workbook.addresses import MAY_BE_BLANK, Inputs
+from forestall.reports.workbook.conditions import Condition
 from forestall.reports.workbook.page import Page
 from forestall.study.schema.core import PEOPLE
 from forestall.study.schema.source import MEMORY
@@ -23,30 +22,26 @@ from forestall.views.table import Field
 
 _LABELS = ("name", "item", "note")
 """Columns, and the setting, on which no figure depends."""
-_OPTIONAL = ("capital_cost", "annual_cost", "lifetime", "share", "damage_growth", "cost_growth")
-"""Figures for which the formulas understand a blank."""
 _MOST_CELLS = 25
 """In one check, since a formula's length is limited."""
 _HEADER_ROW = -1
 
 
-@dataclass(frozen=True)
-class _Check:
+class _Watch(NamedTuple):
+    """Some cells of one row of the inputs."""
+
     table: str
-    row: int | None = None
-    test: str = ""
-    """What must hold, for a check that is not about `columns`."""
-    columns: tuple[str, ...] = ()
-    """The cells of the row that it watches."""
+    row: int
+    columns: tuple[str, ...]
 
 
 class Checks:
-    """Laid out before the formulas, which depend on it, and filled once they are all written."""
+    """Laid out before the money's formulas, which depend on it, and filled after all of them."""
 
-    def __init__(self, book: Book, inputs: Inputs, members: Members) -> None:
+    def __init__(self, book: Book, inputs: Inputs, conditions: Iterable[Condition]) -> None:
         self._inputs = inputs
-        self._checks = [*_tables(inputs), *_orders(inputs), *_members(members)]
-        widest = max(len(check.columns) for check in self._checks)
+        self._checks = [*_tables(inputs), *conditions]
+        widest = max(len(check.columns) for check in self._checks if isinstance(check, _Watch))
         self._copies: dict[int, list[object]] = {
             place: [None] * len(self._checks) for place in range(widest)
         }
@@ -55,37 +50,57 @@ class Checks:
             "table": Field(_("Table")),
             "row": Field(_("Row"), Style.WHOLE),
             "changed": Field(_("Changed"), Style.WHOLE),
+            "edited": Field(_("Changed, and followed"), Style.WHOLE),
             **dict.fromkeys(self._copies, Field(_("As exported"), Style.NUMBER)),
+            "headline": Field(_("Summary")),
         }
         note = _("What the formulas take for granted. If any of it changes, the summary says so.")
         self._page = Page(book, _("Working: checks"), note, fields, len(self._checks), shown=False)
         self.changed = f"SUM({self._page.span('changed')})>0"
-        """A formula that is true once any check fails."""
+        """A formula that is true once the formulas no longer fit the inputs."""
+        self.edited = f"SUM({self._page.span('changed')},{self._page.span('edited')})>0"
+        """A formula that is true once any input, or the set, is not as exported."""
+
+    def keep_headline(self, text: str) -> str:
+        """The address of a copy of the summary's headline, for a formula to show."""
+        self._page.values("headline", [text])
+        return self._page.cell("headline", 0)
 
     def fill(self, followed: Collection[str]) -> None:
         """`followed` holds the addresses that the formulas refer to."""
-        page, checks = self._page, self._checks
-        tests = [check.test or self._watch(n, followed) for n, check in enumerate(checks)]
+        page = self._page
+        checks = [
+            self._condition(number, check, followed) if isinstance(check, _Watch) else check
+            for number, check in enumerate(self._checks)
+        ]
         for key, copies in self._copies.items():
             page.values(key, copies)
         page.values("table", (self._inputs.tables[check.table].title for check in checks))
         page.values("row", (None if check.row is None else check.row + 2 for check in checks))
-        page.formulas("changed", lambda n: f"IFERROR(IF(AND({tests[n]}),0,1),1)", [0] * len(tests))
+        page.formulas("changed", lambda n: _fails(checks[n].test), [0] * len(checks))
+        may_change = [0 if check.untouched else None for check in checks]
+        page.formulas("edited", lambda n: _fails(checks[n].untouched), may_change, sparse=True)
 
-    def _watch(self, number: int, followed: Collection[str]) -> str:
-        check, page, tests = self._checks[number], self._page, []
-        assert check.row is not None
-        for place, name in enumerate(check.columns):
-            cell = self._inputs.cell(check.table, check.row, name)
-            column, value = _exported(self._inputs, check.table, check.row, name)
-            if column and cell in followed and (freedom := _may_become(cell, column, value)):
-                tests.append(freedom)
-            elif value is None or value == "":
-                tests.append(f'{cell}=""')
+    def _condition(self, number: int, watch: _Watch, followed: Collection[str]) -> Condition:
+        tests, untouched = [], []
+        for place, name in enumerate(watch.columns):
+            cell = self._inputs.cell(watch.table, watch.row, name)
+            column, value = _exported(self._inputs, watch.table, watch.row, name)
+            if value is None or value == "":
+                same = f'{cell}=""'
             else:
                 self._copies[place][number] = value
-                tests.append(f'{cell}<>"",{cell}={page.cell(place, number)}')
-        return ",".join(tests)
+                same = f'{cell}<>"",{cell}={self._page.cell(place, number)}'
+            if column and cell in followed and (freedom := _may_become(cell, column, value)):
+                tests.append(freedom)
+                untouched.append(same)
+            else:
+                tests.append(same)
+        return Condition(watch.table, watch.row, ",".join(tests), ",".join(untouched))
+
+
+def _fails(tests: str) -> str:
+    return f"IFERROR(IF(AND({tests}),0,1),1)"
 
 
 def _exported(inputs: Inputs, table: str, number: int, name: str) -> tuple[Column | None, object]:
@@ -111,24 +126,27 @@ def _may_become(cell: str, column: Column, value: object) -> str:
     if column.name in PEOPLE:
         # A count of nobody makes no line of damage, so a count may neither reach nor leave zero.
         return f"ISNUMBER({cell}),{cell}>0" if value else f'OR({cell}="",{cell}=0)'
-    if column.name in _OPTIONAL:
-        return f'IF({cell}="",TRUE,AND({_legal(cell, column)}))'
-    return "" if value is None else _legal(cell, column)
+    if column.name in MAY_BE_BLANK:
+        return f'IF({cell}="",TRUE,AND({_legal(cell, column, value)}))'
+    return "" if value is None else _legal(cell, column, value)
 
 
-def _legal(cell: str, column: Column) -> str:
+def _legal(cell: str, column: Column, exported: object) -> str:
     bounds = ((">=", column.least), (">", column.above), ("<=", column.most))
     tests = [f"ISNUMBER({cell})", *(f"{cell}{sign}{at}" for sign, at in bounds if at is not None)]
     if column.kind is Kind.WHOLE:
         tests.append(f"{cell}=INT({cell})")
+    if column.kind is Kind.SHARE and not (isinstance(exported, float) and abs(exported) > 1):
+        # A formula cannot tell 500% from a 5 that was meant as 5%.
+        tests.append(f"ABS({cell})<=1")
     return ",".join(tests)
 
 
-def _tables(inputs: Inputs) -> Iterator[_Check]:
+def _tables(inputs: Inputs) -> Iterator[Condition | _Watch]:
     for table, stored in inputs.tables.items():
         if table == MEMORY:
             continue
-        yield _Check(table, test=inputs.same_shape(table))
+        yield Condition(table, None, inputs.same_shape(table))
         yield from _row(table, _HEADER_ROW, list(stored.headers))
         watched = [name for name in stored.headers if name not in _LABELS]
         for number, row in enumerate(stored.rows):
@@ -136,31 +154,6 @@ def _tables(inputs: Inputs) -> Iterator[_Check]:
             yield from _row(table, number, ["key"] if is_label else watched)
 
 
-def _row(table: str, number: int, columns: list[str]) -> Iterator[_Check]:
+def _row(table: str, number: int, columns: list[str]) -> Iterator[_Watch]:
     for start in range(0, len(columns), _MOST_CELLS):
-        yield _Check(table, number, columns=tuple(columns[start : start + _MOST_CELLS]))
-
-
-def _members(members: Members) -> Iterator[_Check]:
-    """Each measure is in or out, and those whose worth the formulas cannot find stay put."""
-    page = members.page
-    for measure, (year, start) in enumerate(zip(members.plan, members.starts, strict=True)):
-        inside, starts = page.cell("in", measure), members.start(measure)
-        if members.pinned[measure]:
-            tests = f"{inside}={int(year > 0)},{starts}={start}"
-        else:
-            tests = f"OR({inside}=0,{inside}=1),{starts}=INT({starts}),{starts}>=1"
-        yield _Check("measures", test=f"{tests},ISNUMBER({inside}),{starts}<={members.last_start}")
-
-
-def _orders(inputs: Inputs) -> Iterator[_Check]:
-    """A curve's points keep their order, and branches stay within 100% in sum."""
-    scenarios = inputs.study.model.losses.scenarios
-    for points in scenarios.curves:
-        for first, second in pairwise(points.tolist()):
-            in_order = f"{inputs.likelihood(first)}>{inputs.likelihood(second)}"
-            yield _Check("scenarios", second, in_order)
-    for parent, branches in scenarios.tree.families.items():
-        if parent != NONE and 1 < len(branches) <= 200:
-            total = "+".join(map(inputs.likelihood, branches.tolist()))
-            yield _Check("scenarios", parent, f"{total}<=1.000000001")
+        yield _Watch(table, number, tuple(columns[start : start + _MOST_CELLS]))

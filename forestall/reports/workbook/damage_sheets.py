@@ -1,6 +1,6 @@
 """The working from the inputs to each line's damage, and to what each measure leaves of it."""
 
-from functools import cache, partial
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -10,6 +10,7 @@ from damage.lines import Part, People
 from forestall.base.formats import Style
 from forestall.base.i18n import _
 from forestall.files.writers.xlsx import Book
+from forestall.reports.workbook.effect_sheet import EffectSheet
 from forestall.reports.workbook.measure_sheet import MeasureSheet
 from forestall.reports.workbook.page import FIXED, LongProducts, Page, constant
 from forestall.reports.workbook.scenario_sheet import ScenarioSheet
@@ -44,7 +45,6 @@ class DamageSheets:
         self._links = links[lines.is_money[reach.line[links]]]
         self._scenario_runs = _runs(lines.scenario[self.order], len(model.losses.scenarios))
         self._line_runs = _runs(self._row[reach.line[self._links]], len(self.order))
-        self._remaining = cache(self._remaining_formula)
         years = range(1, measures.members.stages + 1)
         self._states: dict[object, Flags] = {year: measures.working(year) for year in years}
         labels: dict[object, str] = {n: _("Share left in year {year}", year=n) for n in years}
@@ -55,6 +55,7 @@ class DamageSheets:
         states = {key: Field(label, Style.SHARE) for key, label in labels.items()}
         self._apart = sorted({*model.losses.physical, *calendar.replacing})
         """The measures that do not just multiply what is left today."""
+        self.effects = EffectSheet(book, measures)
         self.scenarios = ScenarioSheet(book, self.inputs)
         note = _("One row for each line of damage in each scenario.")
         if model.losses.consequences:
@@ -79,9 +80,11 @@ class DamageSheets:
         }
         note = _("One row for each measure and line of damage that it reaches.")
         self.links = Page(book, _("Working: effects"), note, fields, len(self._links), shown=False)
-        self.scenarios.fill(self._left_by)
+        self.effects.fill(self._before)
+        products = LongProducts(book)
+        self.scenarios.fill(self.effects, products)
         self._fill_lines()
-        self._fill_links(LongProducts(book))
+        self._fill_links(products)
 
     def _modelled_fields(self) -> dict[object, Field]:
         names, fields = self.study.names("measures"), dict[object, Field]()
@@ -187,37 +190,15 @@ class DamageSheets:
         listed = people in self.inputs.tables["scenarios"].headers
         return self.inputs.cell("scenarios", scenario, people) if listed else "0"
 
-    def _remaining_formula(self, effect: int) -> str:
-        stated, effects = self.study.effects[effect], self.model.losses.effects
-        if effects.unknown[effect] or self._is_modelled(int(effects.measure[effect])):
-            return constant(self.model.losses.remaining[effect])
-        if stated.reduction is not None:
-            return f"(1-{self.inputs.figure('effects', effect, 'reduction')})"
+    def _before(self, effect: int) -> str:
+        """The stated figure that an effect changes; empty for a frequency that is not stated."""
+        target, effects = self.study.effects[effect].target, self.model.losses.effects
         scenario = int(effects.scenario[effect])
-        after = self.inputs.cell("effects", effect, "after")
-        if stated.target == "frequency":
-            before = self.inputs.likelihood(scenario)
-        elif stated.target in PEOPLE:
-            before = self._count(scenario, stated.target, self.model.losses.stated_amounts)
-        else:
-            before = self.total("amount", scenario, int(effects.component[effect]))
-        return f"IF({before}>0,{after}/{before},1)" if before else f"IF({after}=0,0,NA())"
-
-    def _is_modelled(self, measure: int) -> bool:
-        """The physics of a measure that may fail is averaged by its effects, so they must stay."""
-        return measure in self.model.losses.physical and self.model.losses.reliability[measure] < 1
-
-    def _with_failures(self, working: str, measure: int) -> str:
-        if self.model.losses.reliability[measure] == 1:
-            return working
-        if self._is_modelled(measure):
-            return f"(1-{constant(self.model.losses.reliability[measure])}*(1-{working}))"
-        return f"(1-{self.inputs.cell('measures', measure, 'reliability')}*(1-{working}))"
-
-    def _left_by(self, effect: int) -> str:
-        return self._with_failures(
-            self._remaining(effect), int(self.model.losses.effects.measure[effect])
-        )
+        if target == "frequency":
+            return self.inputs.likelihood(scenario)
+        if target in PEOPLE:
+            return self._count(scenario, target, self.model.losses.stated_amounts)
+        return self.total("amount", scenario, int(effects.component[effect]))
 
     def _fill_links(self, products: LongProducts) -> None:
         model, page, links, reach = self.model, self.links, self._links, self.model.losses.reach
@@ -233,8 +214,8 @@ class DamageSheets:
 
         def share(link: int) -> str:
             effects = reach.effect[slice(*runs[links[link]])]
-            terms = list(map(self._remaining, effects.tolist()))
-            return self._with_failures(
+            terms = list(map(self.effects.when_working, effects.tolist()))
+            return self.measures.with_failures(
                 products.of(terms, model.losses.remaining[effects]), measure[link]
             )
 

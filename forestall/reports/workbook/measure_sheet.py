@@ -84,6 +84,7 @@ class MeasureSheet:
             "price": term("capital_cost", currency),
             "annual": term("annual_cost", currency),
             "life": Field(_("Lifetime"), Style.WHOLE),
+            "reliability": Field(_("Reliability"), Style.SHARE),
             "works": Field(_("Works from"), Style.WHOLE),
             "item": Field(_("Row of the score that it raises"), Style.WHOLE),
             "rise": Field(_("Progress"), Style.SHARE),
@@ -108,6 +109,10 @@ class MeasureSheet:
     def part(self, measure: int, part: int) -> str:
         return self.page.cell(("part", part) if self.parts > 1 else "price", measure)
 
+    def with_failures(self, share: str, measure: int) -> str:
+        """The mean share that a measure leaves, from the `share` that it leaves when it works."""
+        return f"(1-{self.page.cell('reliability', measure)}*(1-{share}))"
+
     def running(self, year: int) -> str:
         """The change in running costs against today."""
         annual, span = self.page.span("annual"), self.page.span
@@ -122,6 +127,7 @@ class MeasureSheet:
         page.formulas(
             "life", lambda m: f"N({self.inputs.cell('measures', m, 'lifetime')})", costs.lifetime
         )
+        page.formulas("reliability", self._reliability, model.losses.reliability)
         page.formulas(
             "works",
             lambda m: (
@@ -149,6 +155,12 @@ class MeasureSheet:
         if isinstance(getattr(self.study.measures[measure], name), str):
             return None
         return f"N({self.inputs.figure('measures', measure, name)})"
+
+    def _reliability(self, measure: int) -> str | None:
+        """That of a physical measure went into its hazard's figures, so it must stay."""
+        if measure in self.model.losses.physical:
+            return None
+        return self.inputs.or_else("measures", measure, "reliability", 1)
 
     def _price(self, measure: int) -> str | None:
         paid = self._payments.get(self.study.measures[measure].id)

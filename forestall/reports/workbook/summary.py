@@ -9,6 +9,7 @@ from forestall.files.writers.sheet import Sheet
 from forestall.files.writers.xlsx import HEADER, Book
 from forestall.reports import contents
 from forestall.reports.workbook import page
+from forestall.reports.workbook.checks import Checks
 from forestall.reports.workbook.money_sheets import MoneySheets
 from forestall.reports.workbook.result_sheets import ResultSheets, benefit_cost
 from forestall.views.safety.life_safety import verdict_sentences
@@ -41,10 +42,9 @@ def fill_summary(
     sheet: Sheet,
     sheets: ResultSheets,
     money: MoneySheets,
-    changed: str,
+    checks: Checks,
 ) -> None:
-    """`changed` is a formula that is true once the formulas no longer fit the inputs."""
-    results = sheets.results
+    results, changed = sheets.results, checks.changed
 
     def say(row: int, text: str, **look: Any) -> None:
         page.paragraph(book, sheet, row, text, len(_WIDTHS) - 1, sum(_WIDTHS), **look)
@@ -57,7 +57,14 @@ def fill_summary(
     answer, *reasons = contents.recommendation(results)
     verdict, *findings = verdict_sentences(results.safety)
     say(1, results.study.name, bold=True)
-    say(2, _("As exported: {text}", text=f"{answer} {verdict}"), bold=True)
+    headline = _("As exported: {text}", text=f"{answer} {verdict}")
+    withdrawn = _(
+        "The inputs or the set have changed, so the recommendation and the safety verdict no "
+        "longer hold. Only Forestall can judge them again. The text below is as exported."
+    )
+    say(2, max(headline, withdrawn, key=len), bold=True)
+    text = f'IF({checks.edited},"{withdrawn}",{checks.keep_headline(headline)})'
+    page.formula(book, sheet, 2, 0, text, headline, bold=True, text_wrap=True)
     bought = listed(results.study.described(results.starts), 15) + "." if results.starts else ""
     say(3, " ".join([bought, *findings, *reasons, *contents.grounds(results).values()]).strip())
     alarm = _(
