@@ -1,6 +1,6 @@
 """NPU and the figures that go with it, for many alternatives at once, from their cash flows."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -43,7 +43,7 @@ class Appraisals:
         return sum(self.cash.yearly.values(), np.zeros_like(self.prevented))
 
     @cached_property
-    def purchases(self) -> Floats:
+    def dated(self) -> Floats:
         """The dated flows, paid at times 0 to N. Residual value is a negative payment at N."""
         return sum(self.cash.dated.values(), np.zeros_like(self.prevented))
 
@@ -52,19 +52,34 @@ class Appraisals:
         """The present value of the prevented damage."""
         return self.prevented[:, 1:] @ self.finance.flow_factors
 
-    def pv_of(self, kind: FlowKind) -> Floats:
-        """The present value of one kind of flow. Positive is paid."""
-        if kind in self.cash.yearly:
-            return self.cash.yearly[kind][:, 1:] @ self.finance.flow_factors
-        if kind in self.cash.dated:
-            return self.cash.dated[kind] @ self.finance.purchase_factors
-        return np.zeros(len(self.prevented))
+    @property
+    def pv_running(self) -> Floats:
+        """The present value of the yearly flows."""
+        return self.running[:, 1:] @ self.finance.flow_factors
+
+    @property
+    def pv_renewals(self) -> Floats:
+        """The present value of buying again what wears out."""
+        return self._pv_dated({FlowKind.RENEWAL})
+
+    @property
+    def pv_residual(self) -> Floats:
+        """The present value of the credit for unused life, as a positive sum."""
+        return np.abs(self._pv_dated({FlowKind.RESIDUAL_VALUE}))
+
+    @property
+    def pv_capital(self) -> Floats:
+        """The present value of all other dated flows, so that the four parts make up `pv_cost`."""
+        return self._pv_dated(self.cash.dated.keys() - {FlowKind.RENEWAL, FlowKind.RESIDUAL_VALUE})
+
+    def _pv_dated(self, kinds: Container[FlowKind]) -> Floats:
+        flows = (flow for kind, flow in self.cash.dated.items() if kind in kinds)
+        return sum(flows, np.zeros_like(self.prevented)) @ self.finance.purchase_factors
 
     @cached_property
     def pv_cost(self) -> Floats:
         """The present value of every kind of flow together."""
-        by_kind = np.array([self.pv_of(kind) for kind in (*self.cash.dated, *self.cash.yearly)])
-        return net(np.maximum(by_kind, 0).sum(axis=0), np.maximum(-by_kind, 0).sum(axis=0))
+        return net(self.pv_capital + self.pv_renewals, self.pv_residual - self.pv_running)
 
     @property
     def npu(self) -> Floats:
@@ -101,18 +116,19 @@ class Appraisals:
     @property
     def cost(self) -> Floats:
         """All flows but the prevented damage, in years 0 to N."""
-        return self.purchases + self.running
+        return self.dated + self.running
 
     @property
     def spend(self) -> Floats:
         """Money paid in years 0 to N. Residual value is a credit on paper, and no budget item."""
-        return np.maximum(self.purchases, 0) + self.running
+        paid = (flow for kind, flow in self.cash.dated.items() if kind not in self.cash.on_paper)
+        return sum(paid, self.running)
 
     @property
     def discounted(self) -> Floats:
         """Each year's net flow in today's money, for years 0 to N."""
         yearly = (self.prevented - self.running) * np.append(0.0, self.finance.flow_factors)
-        return yearly - self.purchases * self.finance.purchase_factors
+        return yearly - self.dated * self.finance.purchase_factors
 
     @property
     def cumulative(self) -> Floats:
@@ -130,7 +146,7 @@ class Appraisals:
     @cached_property
     def flows(self) -> Floats:
         """As (rows, 2 N + 1): the net cash flow at each of `finance.times`. Positive is gained."""
-        return np.hstack([-self.purchases, (self.prevented - self.running)[:, 1:]])
+        return np.hstack([-self.dated, (self.prevented - self.running)[:, 1:]])
 
     @cached_property
     def irr(self) -> tuple[Floats, Ints]:

@@ -52,9 +52,15 @@ class DatedFlow:
     schedule: Callable[[int], Floats]
     """From a start year to (measures, N + 1): the multiple of the amount at times 0 to N."""
     follows_price: bool = True
-    """Whether the amount is the measure's price, and so would change with another quote."""
+    """Whether the amount is the measure's price, and so would change with another quote.
+
+    A flow that is a share of the price has the price as its amount, and the share in its schedule.
+    """
     in_yearly_budgets: bool = True
-    """Whether each payment comes out of the budget of the year that begins with it."""
+    """Whether money really moves. If so, a payment at time t comes out of year t + 1's budget.
+
+    One at time N is shown as spent, but no budget of the period caps it.
+    """
     in_total_budget: bool = False
     """Whether the amount, as it is stated, counts against the cap on all purchases."""
 
@@ -111,8 +117,8 @@ class _Timetable:
     build_years: Ints
 
     @property
-    def _price_index(self) -> Floats:
-        """At times 0 to N. Nothing is bought at N, when the period ends."""
+    def _index_before_the_end(self) -> Floats:
+        """`Finance.prices` at times 0 to N, but zero at N: nothing is bought as the period ends."""
         return np.append(self.finance.prices[:-1], 0.0)
 
     def _wear(self, start: int) -> tuple[Ints, Ints, Flags]:
@@ -126,19 +132,21 @@ class _Timetable:
         due = np.zeros((len(parts), times))
         count = max(min(parts.shape[1], times - (start - 1)), 0)
         due[:, start - 1 : start - 1 + count] = parts[:, :count]
-        return due * self._price_index
+        return due * self._index_before_the_end
 
     def renewals(self, start: int) -> Floats:
         """A measure is bought again each `lifetime` years from when it first works."""
         ready, life, wears = self._wear(start)
         age = np.arange(self.finance.years + 1) - ready[:, None]
-        return (wears[:, None] & (age > 0) & (age % life[:, None] == 0)) * self._price_index
+        return (
+            wears[:, None] & (age > 0) & (age % life[:, None] == 0)
+        ) * self._index_before_the_end
 
     def residual_value(self, start: int) -> Floats:
         """At time N, minus the last price paid times the share of its life that is unused."""
         (ready, life, wears), end = self._wear(start), self.finance.years
         last_bought = ready + (end - 1 - ready) // life * life
-        renewed_at = self._price_index[np.clip(last_bought, 0, end)]
+        renewed_at = self._index_before_the_end[np.clip(last_bought, 0, end)]
         paid = np.where(last_bought > ready, renewed_at, self.purchases(start).sum(axis=1))
         credit = np.zeros((len(ready), end + 1))
         credit[:, -1] = np.where(wears, -paid * (last_bought + life - end) / life, 0.0)

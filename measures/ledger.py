@@ -61,6 +61,8 @@ class CashFlow:
     prevented: Floats
     dated: dict[FlowKind, Floats]
     yearly: dict[FlowKind, Floats]
+    on_paper: frozenset[FlowKind]
+    """The dated flows that count in the cost, but that no budget pays or receives."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -243,6 +245,10 @@ class Ledger:
         """As (measures, N + 1): all of each one's dated flows, at times 0 to N."""
         return _total(_payments(flow, plan) for flow in self.flows.dated)
 
+    @property
+    def _on_paper(self) -> frozenset[FlowKind]:
+        return frozenset(flow.kind for flow in self.flows.dated if not flow.in_yearly_budgets)
+
     def cash_flow_of_each(self) -> CashFlow:
         """Every measure alone, from its own start, with only its own costs and effects."""
         calendar, today = self.calendar, self.calendar.empty_plan()
@@ -262,6 +268,7 @@ class Ledger:
                 flow.kind: over_time(calendar.marginal_change(flow.amount, today), flow.profile)
                 for flow in self.flows.yearly
             },
+            self._on_paper,
         )
 
     def cash_flow_of(self, plans: list[Plan]) -> CashFlow:
@@ -271,6 +278,7 @@ class Ledger:
             np.zeros(shape),
             {flow.kind: np.zeros(shape) for flow in self.flows.dated},
             {flow.kind: np.zeros(shape) for flow in self.flows.yearly},
+            self._on_paper,
         )
         for row, plan in enumerate(plans):
             for dated in self.flows.dated:

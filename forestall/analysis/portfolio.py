@@ -14,7 +14,6 @@ from forestall.study.schema.core import NOT_KNOWN, Measure
 from forestall.study.selection import Starts
 from forestall.study.study import Study
 from measures.appraisal import Appraisals, appraise_each, appraise_plans
-from measures.costs import FlowKind
 from measures.model import Model
 from measures.plan import Plan
 from measures.portfolio.changes import Changes
@@ -97,8 +96,8 @@ class Year:
 
     @property
     def bought(self) -> float:
-        """`purchases`, or zero where the credit for residual value outweighs them."""
-        return max(self.purchases, 0.0)
+        """`purchases`, without the credit for residual value."""
+        return self.spend - self.running
 
 
 @dataclass(frozen=True)
@@ -169,10 +168,10 @@ def _appraisal_fields(appraisals: Appraisals) -> list[dict[str, Any]]:
     """The fields of an `Appraisal`, by name, for each row of `appraisals`."""
     irr, status = appraisals.irr
     columns = {name: getattr(appraisals, name).tolist() for name in _COPIED_FIGURES} | {
-        "pv_capital": appraisals.pv_of(FlowKind.PURCHASE).tolist(),
-        "pv_renewals": appraisals.pv_of(FlowKind.RENEWAL).tolist(),
-        "pv_residual": np.abs(appraisals.pv_of(FlowKind.RESIDUAL_VALUE)).tolist(),
-        "pv_running": appraisals.pv_of(FlowKind.RUNNING_COST).tolist(),
+        "pv_capital": appraisals.pv_capital.tolist(),
+        "pv_renewals": appraisals.pv_renewals.tolist(),
+        "pv_residual": appraisals.pv_residual.tolist(),
+        "pv_running": appraisals.pv_running.tolist(),
         "bcr": map(figure, appraisals.bcr),
         "irr": map(figure, irr),
         "irr_reason": (IrrStatus(code).name.lower() if code else None for code in status),
@@ -218,7 +217,7 @@ def appraise_portfolio(study: Study, plan: Plan, model: Model | None = None) -> 
     appraisal = appraise_plans(model, [plan])
     # Each is (1, N + 1), and they stand in the order of the fields of `Year`.
     flows = (appraisal.prevented, appraisal.cost, appraisal.discounted, appraisal.cumulative)
-    payments = (appraisal.purchases, appraisal.running, appraisal.spend)
+    payments = (appraisal.dated, appraisal.running, appraisal.spend)
     by_year = np.vstack([*flows, *payments]).T.tolist()
     npu_by_frequency = None
     if model.losses.period is not None and model.losses.scenarios.has_frequencies:

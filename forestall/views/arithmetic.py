@@ -1,5 +1,7 @@
 """How each headline figure is reached, with the study's own numbers in the formula."""
 
+from math import isclose
+
 from forestall.analysis.evaluation import Baseline
 from forestall.analysis.portfolio import Appraisal, Portfolio
 from forestall.analysis.result import assumptions_of
@@ -8,7 +10,7 @@ from forestall.base.i18n import _
 from forestall.study.study import Study
 from forestall.views.appraisal import rate_phrase
 from forestall.views.terms import IRR_REASONS, rate_text
-from measures.finance import TIMING_LEAD
+from measures.finance import TIMING_LEAD, Finance
 
 Steps = list[tuple[str, str]]
 """What each step finds, and its sum."""
@@ -64,7 +66,7 @@ def capital_steps(study: Study, portfolio: Portfolio) -> Steps:
 
 def npu_steps(study: Study, portfolio: Portfolio) -> Steps:
     finance, p = study.model.finance, portfolio
-    if study.is_plan or any(start.year > 1 for start in p.starts):
+    if study.is_plan or any(start.year > 1 for start in p.starts) or not _is_level(p, finance):
         return _plan_steps(p, finance.flow_factors.tolist())
     steps = [
         *prevented_steps(p),
@@ -90,6 +92,15 @@ def npu_steps(study: Study, portfolio: Portfolio) -> Steps:
         ),
         (_("NPU"), _equals(f"{_n(p.pv_prevented)} − {_n(p.pv_cost)}", p.npu)),
     ]
+
+
+def _is_level(p: Portfolio, finance: Finance) -> bool:
+    """Whether the stated price and yearly figures, with the annuities, give the present values."""
+    return (
+        isclose(p.pv_prevented, p.prevented_per_year * finance.damage_annuity)
+        and isclose(p.pv_running, p.annual_cost * finance.cost_annuity)
+        and isclose(p.pv_capital, p.capital_cost)
+    )
 
 
 def _plan_steps(p: Portfolio, factors: list[float]) -> Steps:

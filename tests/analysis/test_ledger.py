@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from forestall import Study, evaluate, optimize, simulate, sweep
+from forestall.views.arithmetic import npu_steps
 from measures import costs, facility
 from measures.costs import DatedFlow, YearlyFlow
 from measures.portfolio import search
@@ -50,6 +51,15 @@ def test_the_appraisal_and_the_cash_flow_follow():
     assert found.portfolio.cash_flow[-1].cumulative == pytest.approx(sum(ALONE))
     assert found.portfolio.capital_cost == 500
     assert found.measures[1].worth_paying == pytest.approx(20 * ANNUITY + 100)
+
+
+def test_the_parts_of_the_cost_and_its_printed_arithmetic_add_up():
+    found = evaluate(study(), EVERYTHING).portfolio
+    assert (found.pv_capital, found.pv_running) == pytest.approx((400, -30 * ANNUITY))
+    assert [year.spend for year in found.cash_flow[:2]] == [400, -30]
+    printed = next(sum_ for title, sum_ in npu_steps(study(), found) if title.startswith("Costs"))
+    assert printed.startswith("400 + ")
+    assert "231.65" in printed
 
 
 def test_the_what_ifs_follow():

@@ -13,6 +13,7 @@ from typing import Any
 from forestall.base.i18n import _
 from forestall.base.problems import StudyError
 from forestall.base.resources import user_folder
+from forestall.files.writers.replacing import patiently
 from forestall.files.writers.saving import write_file
 from forestall.ui.session import address
 
