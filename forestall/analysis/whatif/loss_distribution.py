@@ -1,4 +1,4 @@
-"""LossDistribution: what may actually happen in one period, if every input is exactly right."""
+"""Luck: what may actually happen in one period, if every input is exactly right."""
 
 from dataclasses import dataclass
 
@@ -19,6 +19,8 @@ PERIODS = 20_000
 
 @dataclass(frozen=True)
 class Exceeded:
+    """The chance that the period's total is above this loss."""
+
     loss: float
     chance: float
 
@@ -37,6 +39,8 @@ class Losses:
 
 @dataclass(frozen=True)
 class LossDistribution:
+    """Without and with a plan, each from so many simulated periods."""
+
     periods: int
     before: Losses
     after: Losses
@@ -56,7 +60,10 @@ def frequencies_needed(study: Study) -> str:
 
 
 def loss_distribution_of(study: Study, measures: Selection, seed: int) -> LossDistribution | None:
-    """None without stated frequencies."""
+    """The period's total loss today, and under this plan year by year, as compound Poisson sums.
+
+    Gives None without stated frequencies. The same seed gives the same percentiles.
+    """
     if not study.model.losses.scenarios.has_events:
         return None
     sets = study.model.calendar.empty_plan(), study.choose(measures)
@@ -64,14 +71,20 @@ def loss_distribution_of(study: Study, measures: Selection, seed: int) -> LossDi
 
 
 def _losses(model: Model, plan: Plan, seed: int) -> Losses:
-    left, years = outcomes(model.losses, plan), model.finance.years
-    events = years * left.weight
-    totals = period_losses(events, left.damage, PERIODS, seed)
+    """Each stage of the plan brings the outcomes of the measures that work in it, for its years."""
+    stages = [
+        (until - first, outcomes(model.losses, working))
+        for first, until, working in model.stages(plan)
+    ]
+    expected_events = np.concatenate([years * stage.weight for years, stage in stages])
+    damage = np.concatenate([stage.damage for _years, stage in stages])
+    expected_accidents = sum(years * float(stage.frequency.sum()) for years, stage in stages)
+    totals = period_losses(expected_events, damage, PERIODS, seed)
     levels = np.unique(np.quantile(totals, 1 - np.geomspace(1, 1e-3, 120), method="lower"))
     p50, p95, p99 = np.percentile(totals, [50, 95, 99]).tolist()
     return Losses(
-        chance_of_accident=chance_of_any(left.frequency.sum(), years),
-        mean=float(events @ left.damage),
+        chance_of_accident=chance_of_any(expected_accidents, years=1),
+        mean=float(expected_events @ damage),
         p50=p50,
         p95=p95,
         p99=p99,
