@@ -1,16 +1,17 @@
 """What the best plan is best at. Whatever depends on a study's objective asks this."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from math import inf
 
+from measures.formulation.variables import Variables
 from measures.ledger import Ledger
 from measures.model import Model
 from measures.plan import Plan
-from measures.portfolio.goals import NetValue, Score
-from measures.portfolio.search import Best, best_plan
-from measures.rules import MinScore
+from measures.portfolio.goals import Goal, NetValue, Score
+from measures.portfolio.search import Best, NoPortfolioError, best_plan, feasible
+from measures.rules import MinScore, Rule, Rules
 from measures.safety.alarp import LifeValues
-from measures.safety.limits import Limit
-from measures.safety.safest import with_safety_constraints
+from measures.safety.limits import Limit, NoMoreDeaths, SocietalLimit
 
 
 @dataclass(frozen=True)
@@ -26,13 +27,20 @@ class Objective:
         """The ledger whose net value it makes highest."""
         return model.ledger
 
-    def constrained(self, model: Model) -> Model:
-        """The model with any rules that the objective itself brings."""
+    def goals(self, model: Model) -> list[Goal]:
+        """What it makes highest. Each later goal settles the ties of those before."""
+        return [NetValue(self.ledger(model))]
+
+    def constrained(self, model: Model, give_up_at: float = inf) -> Model:
+        """The model with any rules that the objective itself brings.
+
+        Raises UndecidedError if they are not known by `give_up_at`, a reading of `time.monotonic`.
+        """
         return model
 
-    def best_plan(self, model: Model, seconds: float) -> Best:
-        """The best plan of a `constrained` model. Raises NoPortfolioError if no plan is allowed."""
-        return best_plan(model, [NetValue(self.ledger(model))], seconds)
+    def best_plan(self, model: Model, seconds: float, give_up_at: float = inf) -> Best:
+        """The best plan of a `constrained` model, as `search.best_plan` finds it for the goals."""
+        return best_plan(model, self.goals(model), seconds, give_up_at=give_up_at)
 
     def matching(self, model: Model, plan: Plan) -> Model:
         """The model that allows only plans which its ledger may fairly compare with this one."""
@@ -45,8 +53,8 @@ class HighestScore(Objective):
 
     puts_score_first = True
 
-    def best_plan(self, model: Model, seconds: float) -> Best:
-        return best_plan(model, [Score(), NetValue(model.ledger)], seconds)
+    def goals(self, model: Model) -> list[Goal]:
+        return [Score(), NetValue(model.ledger)]
 
     def matching(self, model: Model, plan: Plan) -> Model:
         return model.with_rules(MinScore(model.score(plan)))
@@ -64,5 +72,29 @@ class Safest(Objective):
     def ledger(self, model: Model) -> Ledger:
         return self.values.ledger(model)
 
-    def constrained(self, model: Model) -> Model:
-        return with_safety_constraints(model, self.limits)
+    def constrained(self, model: Model, give_up_at: float = inf) -> Model:
+        """The model with the limits on risk to life as rules, and with no rise in deaths allowed.
+
+        The finished plan must meet the limits. So must each earlier year in which any plan can, the
+        later years first.
+        """
+        constrained = model.with_rules(NoMoreDeaths(), *self.limits)
+        earlier = Variables(model, model.open_choice()).stages[:-1] if self.limits else []
+        for stage in reversed(earlier):
+            sooner = constrained.with_rules(
+                *(replace(one, year=stage.first) for one in self.limits)
+            )
+            if feasible(sooner, give_up_at) is not None:
+                constrained = sooner
+        return constrained
+
+
+def rules_in_proof(error: NoPortfolioError) -> Rules:
+    """The rules that the proof of infeasibility may rest on. They conflict without the others."""
+
+    def may_bind(rule: Rule) -> bool:
+        if isinstance(rule, NoMoreDeaths):
+            return not error.model.losses.has_diminishing_returns  # Else nothing raises a loss.
+        return not isinstance(rule, SocietalLimit)  # It has no rows until it cuts off a plan.
+
+    return tuple(rule for rule in error.model.rules if rule in error.cut_by or may_bind(rule))

@@ -12,7 +12,7 @@ from forestall.analysis.explanations import LeftOut, Overlap, left_out_of, overl
 from forestall.analysis.objective import objective_of
 from forestall.analysis.portfolio import Portfolio, appraise_portfolio
 from forestall.analysis.result import StudyResult, assumptions_of, warnings_of
-from forestall.analysis.rule_wording import describe_clash, money_needed
+from forestall.analysis.rule_wording import describe_conflict, money_needed
 from forestall.analysis.safety.lives import LifeSaver, life_savers
 from forestall.analysis.safety.verdict import Safety, safety_of
 from forestall.analysis.schedule import Scheduled, schedule_of
@@ -23,10 +23,9 @@ from forestall.study.selection import Selection, Start, Starts
 from forestall.study.study import Study
 from measures.model import Model
 from measures.objective import Objective
-from measures.plan import Plan
 from measures.portfolio import frontier
-from measures.portfolio.search import Best, NoPortfolioError
-from measures.portfolio.shortfall import funded_in_year_one, overrun
+from measures.portfolio.search import Best, NoPortfolioError, UndecidedError
+from measures.portfolio.shortfall import Shortfall, funded_in_year_one, overrun
 from measures.portfolio.year_by_year import year_by_year
 from measures.rules import Cap, Deadline, NotBefore, Rejected, Required
 
@@ -35,6 +34,10 @@ SIDE_LIMIT = 10.0
 """Seconds for a solve that answers a side question."""
 FEW = 25
 """Up to this many measures, solving again for each of them is quick."""
+_OVERTIME = 1.2
+"""As a multiple of the time limit: when all solves end, those behind the reasons included."""
+_LEAST_PATIENCE = 3.0
+"""Seconds for learning whether any set meets the rules, however short the limit."""
 
 Progress = Callable[[float], object]
 
@@ -50,10 +53,14 @@ def unobserved(_share: float) -> None:
 
 @dataclass(frozen=True)
 class Optimum(StudyResult):
+    """The best set that was found, how far it is proven, and the reasons for it."""
+
     objective: str
     portfolio: Portfolio
     optimal: bool
     gap: float
+    timed_out: bool
+    """Whether the time limit is why it is not optimal."""
     overlap: Overlap
     left_out: tuple[LeftOut, ...]
     life_safety: tuple[LifeSaver, ...]
@@ -97,31 +104,73 @@ class Move:
     """The best plan that starts it then. None if no such plan meets the rules."""
 
 
+class SearchTimeoutError(StudyError):
+    """The time ran out before it was known whether any set meets the rules."""
+
+
 @contextmanager
-def _naming_clashes(study: Study) -> Iterator[None]:
+def _explaining_errors(study: Study, deadline: float | None = None) -> Iterator[None]:
+    """Turn the search's errors into sentences. A conflict is looked into until `deadline`."""
     try:
         yield
     except NoPortfolioError as error:
-        raise InfeasibleError(describe_clash(study, error)) from None
+        deadline = time.monotonic() + SIDE_LIMIT if deadline is None else deadline
+        raise InfeasibleError(describe_conflict(study, error, deadline)) from None
+    except UndecidedError as error:
+        unknown = _("It is not known whether any set meets the rules.")
+        if error.timed_out:
+            advice = _("The time ran out first: allow more time.")
+            raise SearchTimeoutError(f"{unknown} {advice}") from None
+        raise StudyError(f"{unknown} {_solver_failure()}") from None
+
+
+def _solver_failure() -> str:
+    return _("The solver stopped with an error.")
 
 
 def solve(study: Study, seconds: float, model: Model | None = None) -> Best:
-    """The best set for the study, or for a variant of its model."""
+    """The best set for the study, or for a variant of its model.
+
+    It searches for `seconds`, or for as long as it takes to find a set that meets the rules.
+    Raises InfeasibleError if none does.
+    """
     objective = objective_of(study)
-    with _naming_clashes(study):
+    with _explaining_errors(study):
         return objective.best_plan(objective.constrained(model or study.model), seconds)
 
 
-def _unbudgeted(study: Study, best: Best, seconds: float) -> Plan:
-    """The best plan if no cap on money applied."""
+@dataclass(frozen=True)
+class _SideSolver:
+    """Solves the variants behind the reasons, each for `seconds`, and all by one deadline."""
+
+    objective: Objective
+    seconds: float
+    deadline: float
+
+    @property
+    def seconds_left(self) -> float:
+        return min(self.seconds, self.deadline - time.monotonic())
+
+    def best(self, model: Model) -> Best | None:
+        """None if no plan that meets the variant's rules is found."""
+        try:
+            constrained = self.objective.constrained(model, self.deadline)
+            return self.objective.best_plan(constrained, self.seconds_left, self.deadline)
+        except (NoPortfolioError, UndecidedError):
+            return None
+
+
+def _unbudgeted(study: Study, best: Best, side: _SideSolver) -> Best:
+    """The best plan if no cap on money applied; failing that, the one within the caps."""
     model = study.model
     rules = tuple(rule for rule in model.rules if not isinstance(rule, Cap))
     if len(rules) == len(model.rules):
-        return best.plan
-    return solve(study, seconds, model.with_only(rules)).plan
+        return best
+    return side.best(model.with_only(rules)) or best
 
 
 def gap_caution(gap: float) -> str:
+    """The warning for a set that is not proven, given its gap as a share from 0."""
     return _(
         "This is the best set found, but it is not proven to be the best. The proven gap is {gap}.",
         gap=formats.percent(gap),
@@ -131,27 +180,32 @@ def gap_caution(gap: float) -> str:
 def optimize(study: Study, *, time_limit: float = TIME_LIMIT) -> Optimum:
     """The best set under the study's objective, budgets and rules.
 
-    Raises InfeasibleError, which names the rules that clash, if no set meets them.
+    It searches for `time_limit` seconds, and the solves behind the reasons take up to a fifth more.
+    Raises InfeasibleError, which names the rules that clash, if no set meets them, and StudyError
+    if that is still not known by then.
     """
     if not time_limit > 0:
         raise StudyError(_("The time limit must be above zero."))
     started, objective = time.monotonic(), objective_of(study)
-    with _naming_clashes(study):
-        searched = objective.constrained(study.model)
-        best = objective.best_plan(searched, time_limit)
-    # The solves behind the reasons get as long as the search took, within a sixth of the limit.
+    deadline = started + max(_OVERTIME * time_limit, _LEAST_PATIENCE)
+    with _explaining_errors(study, deadline):
+        searched = objective.constrained(study.model, deadline)
+        best = objective.best_plan(searched, started + time_limit - time.monotonic(), deadline)
+    # Each solve behind the reasons gets as long as the search took, within a sixth of the limit.
     seconds = min(max(time.monotonic() - started, 1.0), time_limit / 6)
-    unbudgeted = _unbudgeted(study, best, seconds)
+    side = _SideSolver(objective, seconds, deadline)
+    unbudgeted = _unbudgeted(study, best, side)
     portfolio, savers = appraise_portfolio(study, best.plan), life_savers(study, best.plan)
     safety = safety_of(study, best.plan, savers)
     if safety.ok is False and objective.counts_harm:
-        ways = _missing_money(study, unbudgeted), _lives_first(study, safety.called_for, seconds)
+        ways = _missing_money(study, unbudgeted), _lives_first(study, safety.called_for, side)
         safety = replace(safety, findings=(*safety.findings, *filter(None, ways)))
     return Optimum(
         warnings=warnings_of(
             study,
             *portfolio.warnings,
             *safety.findings,
+            _solver_failure() if best.solver_failed else "",
             "" if best.optimal else gap_caution(best.gap),
         ),
         assumptions=assumptions_of(study),
@@ -159,12 +213,13 @@ def optimize(study: Study, *, time_limit: float = TIME_LIMIT) -> Optimum:
         portfolio=portfolio,
         optimal=best.optimal,
         gap=best.gap,
+        timed_out=best.timed_out,
         overlap=overlap_of(study, best.plan),
-        left_out=left_out_of(study, searched, best.plan, unbudgeted, safety.called_for),
+        left_out=left_out_of(study, searched, best.plan, unbudgeted.plan, safety.called_for),
         life_safety=savers,
         safety=safety,
         schedule=schedule_of(study, best.plan),
-        gain_over_year_by_year=_planning_gain(study, portfolio.npu, seconds),
+        gain_over_year_by_year=_planning_gain(study, portfolio.npu, side.seconds_left),
     )
 
 
@@ -175,24 +230,21 @@ def _planning_gain(study: Study, npu: float, seconds: float) -> float | None:
     return None if plan is None else max(float(net(np.array(npu), study.model.npu(plan))), 0.0)
 
 
-def _missing_money(study: Study, unbudgeted: Plan) -> str:
+def _missing_money(study: Study, unbudgeted: Best) -> str:
     caps = funded_in_year_one(study.model)
-    if not (missing := overrun(study.model, unbudgeted, caps)):
+    if not (missing := overrun(study.model, unbudgeted.plan, caps)):
         return ""
     cause = _("The budget cannot buy the best set that holds all that safety calls for.")
-    return f"{cause} {money_needed(study, caps, missing)}"
+    return f"{cause} {money_needed(study, caps, Shortfall(missing, unbudgeted.optimal))}"
 
 
-def _lives_first(study: Study, called_for: tuple[str, ...], seconds: float) -> str:
+def _lives_first(study: Study, called_for: tuple[str, ...], side: _SideSolver) -> str:
     """The objective adds money to lives, so a set that is worth less may still be the safer."""
     insisting = study.model.with_rules(
         *(Required(study.ids("measures").index(m)) for m in called_for)
     )
-    try:
-        plan = solve(study, seconds, insisting).plan if called_for else None
-    except InfeasibleError:
-        return ""
-    if plan is None or safety_of(study, plan, life_savers(study, plan)).ok is False:
+    best = side.best(insisting) if called_for else None
+    if best is None or safety_of(study, best.plan, life_savers(study, best.plan)).ok is False:
         return ""
     return _(
         "With {names} made required, a set that is worth less fits the budget, and leaves out "
@@ -220,6 +272,7 @@ def set_in_question(study: Study, measures: Selection | None) -> tuple[Starts, t
 
 
 def point_of(study: Study, best: Best, model: Model | None = None) -> Point:
+    """The headline figures of a plan, in the study or in this variant of its model."""
     model, plan = model or study.model, best.plan
     capital, npu = float(model.costs.capital @ (plan > 0)), float(model.npu(plan))
     return Point(
@@ -238,7 +291,7 @@ def budget_frontier(
     def best(model: Model) -> Best:
         return objective.best_plan(objective.constrained(model), each_of_many(study))
 
-    with _naming_clashes(study):
+    with _explaining_errors(study):
         found = frontier.frontier(study.model, best, steps, study.total_budget, progress)
     return tuple(point_of(study, best) for best in found)
 
@@ -273,6 +326,7 @@ def forcing(
 
 
 def moving(study: Study, starts: Starts, moved: Start) -> Move:
+    """Give one member of the plan `starts` the year in `moved`; then plan the rest afresh."""
     model, index = study.model, study.ids("measures").index(moved.id)
     plan = study.choose([moved if start.id == moved.id else start for start in starts])
     ready = moved.year + int(model.calendar.build_years[index])

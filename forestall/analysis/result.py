@@ -4,6 +4,8 @@ import math
 from dataclasses import asdict, dataclass
 from typing import Any, TypeVar
 
+import numpy as np
+
 from forestall.study.study import Study
 
 Priced_co = TypeVar("Priced_co", bound=float | None, covariant=True)
@@ -53,7 +55,12 @@ class StudyResult(Result):
 
 
 def _plain(value: Any) -> Any:
-    return [_plain(item) for item in value] if isinstance(value, tuple) else value
+    """With lists for tuples, and Python's own numbers for numpy's, which JSON cannot hold."""
+    if isinstance(value, tuple | list):
+        return [_plain(item) for item in value]
+    if isinstance(value, dict):
+        return {_plain(key): _plain(item) for key, item in value.items()}
+    return value.tolist() if isinstance(value, np.generic | np.ndarray) else value
 
 
 def figure(value: Any) -> float | None:

@@ -1,6 +1,7 @@
 """What each rule of a portfolio is called."""
 
 import math
+import time
 from collections.abc import Sequence
 
 from forestall.base import formats
@@ -8,12 +9,21 @@ from forestall.base.i18n import _
 from forestall.base.problems import quoted
 from forestall.study.study import Study
 from measures import rules
-from measures.portfolio.search import NoPortfolioError
-from measures.portfolio.shortfall import funded_in_year_one, least_shortfall
+from measures.model import Model
+from measures.objective import rules_in_proof
+from measures.portfolio.conflict import Conflict, minimal_conflict
+from measures.portfolio.search import NoPortfolioError, UndecidedError
+from measures.portfolio.shortfall import Shortfall, funded_in_year_one, least_shortfall
 from measures.safety.limits import IndividualLimit, Limit, NoMoreDeaths, SocietalLimit
+from measures.tolerances import ROUNDING
+
+_CONFLICT_SHARE = 0.4
+"""Of the time for explaining a conflict. The rest is for the money that would mend it."""
 
 
 def describe_rule(study: Study, rule: rules.Rule) -> str:
+    """The rule as a clause without a full stop, such as "the budget is 100,000"."""
+
     def name(measure: int) -> str:
         return quoted(study.names("measures")[measure])
 
@@ -61,44 +71,72 @@ def describe_rule(study: Study, rule: rules.Rule) -> str:
     raise ValueError(rule)
 
 
-def describe_clash(study: Study, error: NoPortfolioError) -> str:
-    """Which rules cannot hold together, and what sum would mend that."""
-    cause = _clash_sentences(study, error)
-    if study.model.effect_unknown.any() and any(isinstance(rule, Limit) for rule in error.clash):
-        return f"{cause} {_('Measures whose effect is not known were not considered.')}"
-    return cause
+def describe_conflict(study: Study, error: NoPortfolioError, deadline: float) -> str:
+    """Sentences that say which rules cannot hold together, and what sum would mend that.
+
+    What is not proven by `deadline`, a reading of `time.monotonic`, is said to be so.
+    """
+    now, model = time.monotonic(), error.model
+    conflict = minimal_conflict(
+        model, rules_in_proof(error), now + _CONFLICT_SHARE * (deadline - now)
+    )
+    limits = [describe_rule(study, rule) for rule in conflict.rules if isinstance(rule, Limit)]
+    if limits and len(limits) == len(conflict.rules):
+        listed = formats.listed(limits)
+        sentences = [_("No choice of the measures on offer meets {limits}.", limits=listed)]
+    else:
+        listed = "; ".join(describe_rule(study, rule) for rule in _to_name(model, conflict.rules))
+        sentences = [
+            _("No set of measures meets these rules: {rules}.", rules=listed),
+            _remedy(study, model, conflict, deadline),
+        ]
+    if not conflict.is_minimal:
+        sentences.append(_("Fewer of these rules may be enough to clash."))
+    if limits and study.model.effect_unknown.any():
+        sentences.append(_("Measures whose effect is not known were not considered."))
+    return " ".join(filter(None, sentences))
 
 
-def _clash_sentences(study: Study, error: NoPortfolioError) -> str:
-    clash, model = error.clash, error.model
-    limits = [describe_rule(study, rule) for rule in clash if isinstance(rule, Limit)]
-    if limits and len(limits) == len(clash):
-        return _(
-            "No choice of the measures on offer meets {limits}.", limits=formats.listed(limits)
-        )
-    unable = (r for r in clash if isinstance(r, rules.Required | rules.NotBefore | rules.Requires))
-    if any(
-        model.last_starts[rule.measure] < model.calendar.own_start[rule.measure] for rule in unable
-    ):
-        clash += (rules.WithinPlan(),)
-    listed = "; ".join(describe_rule(study, rule) for rule in clash)
-    cause = _("No set of measures meets these rules: {rules}.", rules=listed)
-    clashing = [rule for rule in clash if isinstance(rule, rules.PurchaseCap)]
-    if not clashing:
-        return cause if limits else f"{cause} {_('Relax one of them.')}"
+def _to_name(model: Model, conflict: rules.Rules) -> rules.Rules:
+    """The rule `WithinPlan` acts by leaving starts out, so no search finds it in a conflict."""
+    demands = rules.Required | rules.NotBefore | rules.Requires
+    is_too_late = model.last_starts < model.calendar.own_start
+    if any(is_too_late[rule.measure] for rule in conflict if isinstance(rule, demands)):
+        return (*conflict, rules.WithinPlan())
+    return conflict
+
+
+def _remedy(study: Study, model: Model, conflict: Conflict, deadline: float) -> str:
+    """The money that would mend the conflict, or else the advice to relax a rule, or nothing."""
+    relax = _("Relax one of them.") if conflict.is_minimal else ""
+    has_limits = any(isinstance(rule, Limit) for rule in conflict.rules)
+    binding = [rule for rule in conflict.rules if isinstance(rule, rules.PurchaseCap)]
+    if not binding:
+        return "" if has_limits else relax
     at_start = funded_in_year_one(model)
-    for caps in [at_start, clashing] if limits or set(clashing) <= set(at_start) else [clashing]:
-        if caps and (shortfall := least_shortfall(model, caps)):
-            return f"{cause} {money_needed(study, caps, shortfall)}"
-    if shortfall := least_shortfall(model.with_only(clash), clashing):
-        return (
-            f"{cause} {money_needed(study, clashing, shortfall)} {_('Other rules clash as well.')}"
-        )
-    return f"{cause} {_('Relax one of them.')}"
+    tries_start = at_start and (has_limits or set(binding) <= set(at_start))
+    try:
+        for caps in [at_start, binding] if tries_start else [binding]:
+            if (shortfall := least_shortfall(model, caps, deadline)) and shortfall.amount:
+                return money_needed(study, caps, shortfall)
+        shortfall = least_shortfall(model.with_only(conflict.rules), binding, deadline)
+    except UndecidedError:
+        return _("The search stopped before it found a budget that is enough.")
+    if shortfall and shortfall.amount:
+        return f"{money_needed(study, binding, shortfall)} {_('Other rules clash as well.')}"
+    return relax
 
 
-def money_needed(study: Study, caps: Sequence[rules.PurchaseCap], shortfall: float) -> str:
-    more = formats.money(round_up(shortfall), study.currency)
+def money_needed(study: Study, caps: Sequence[rules.PurchaseCap], shortfall: Shortfall) -> str:
+    """Says how much must be added to each of these caps, and whether less might do."""
+    sentence = _amount_needed(study, caps, shortfall.amount)
+    if shortfall.is_least:
+        return sentence
+    return f"{sentence} {_('That is the best figure found, and is not proven: less may do.')}"
+
+
+def _amount_needed(study: Study, caps: Sequence[rules.PurchaseCap], amount: float) -> str:
+    more = formats.money(round_up(amount), study.currency)
     years = sorted({cap.since for cap in caps if isinstance(cap, rules.YearlyBudget)})
     if len(years) > 1:
         return _(
@@ -106,10 +144,10 @@ def money_needed(study: Study, caps: Sequence[rules.PurchaseCap], shortfall: flo
         )
     if years:
         return _("It takes {more} more in {year}.", more=more, year=study.year_name(years[0]))
-    least = formats.money(round_up(caps[0].limit + shortfall), study.currency)
+    least = formats.money(round_up(caps[0].limit + amount), study.currency)
     return _("It takes a budget of {least}, which is {more} more.", least=least, more=more)
 
 
 def round_up(amount: float) -> float:
-    """Shown to the nearest unit, a sum that is needed could fall short."""
-    return math.ceil(amount * (1 - 1e-12)) if amount >= 1000 else amount
+    """Money from 1,000 up is shown to the unit, and a sum that is needed must not fall short."""
+    return math.ceil(amount * (1 - ROUNDING)) if amount >= 1000 else amount

@@ -23,7 +23,11 @@ _WIDTH = 100
 
 
 def print_json(document: dict[str, Any]) -> None:
-    print(json.dumps(document, allow_nan=False))
+    print(json.dumps(document, allow_nan=False, default=_from_numpy))
+
+
+def _from_numpy(value: Any) -> Any:
+    return value.tolist()
 
 
 def _width() -> int:
@@ -128,5 +132,5 @@ def refuse(error: StudyError, *, as_json: bool) -> NoReturn:
         if isinstance(error, UnsettledError):
             refusal["changes"] = [asdict(change) for change in error.changes]
             refusal["conflicts"] = [asdict(conflict) for conflict in error.conflicts]
-        print(json.dumps(refusal))
+        print(json.dumps(refusal, default=_from_numpy))
     raise SystemExit(error.exit_status)

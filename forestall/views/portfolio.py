@@ -45,8 +45,10 @@ def recommendation(study: Study, best: Optimum) -> str:
         )
     if names:
         return _("Buy {names}.", names=names)
-    if not best.optimal:
+    if best.timed_out:
         return _("No set that pays was found in the time allowed.")
+    if not best.optimal:
+        return _("No set that pays was found.")
     if wanted := _figures_wanted(study):
         if is_unsafe:
             return _("Doing nothing is not safe.") + " " + wanted
@@ -82,8 +84,10 @@ def _figures_wanted(study: Study) -> str:
 
 def proof_sentence(study: Study, best: Optimum) -> str:
     budget = study.settings.budget
-    if not best.optimal:
+    if best.timed_out:
         return _("It is the best set found in the time allowed, and is not proven to be the best.")
+    if not best.optimal:
+        return _("It is the best set found, but the solver could not prove it to be the best.")
     claim = {
         "npu": _("No other set within the rules has a higher NPU."),
         "score": _("No other set within the rules has a higher protection score."),

@@ -68,7 +68,7 @@ def _set_sentence(before: Advice, after: Advice) -> str:
     if after.problem:
         return _("After the update nothing can be recommended. {why}", why=after.problem)
     if not (after.optimal and before.optimal) and not before.problem:
-        return _("The best set was not proven in the time allowed, so it may yet differ.")
+        return _("The best set is not proven, so it may yet differ.")
     was, now = (set(advice.names) for advice in (before, after))
     if not before.problem and was == now:
         return _("The recommended set stays the same.")

@@ -34,6 +34,11 @@ class Choice:
         """Only what is needed, and that as late as can be."""
         return self.last * self.needed
 
+    @property
+    def most(self) -> Plan:
+        """Every measure that can start, and each as early as can be."""
+        return self.first * self.possible
+
     def within(self, measures: Flags, first: ArrayLike, last: ArrayLike) -> "Choice":
         """The choice in which these measures may start only from year `first` to `last`."""
         first = np.where(measures, np.maximum(self.first, first), self.first)

@@ -1,4 +1,4 @@
-"""A mixed-integer program to minimise, built in blocks and solved by HiGHS."""
+"""A mixed-integer linear program to minimise, built in blocks and scaled for the solver."""
 
 import time
 from collections.abc import Iterable
@@ -8,19 +8,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from damage.arrays import Floats, Ints
+from damage.arrays import Flags, Floats, Ints
+from measures.formulation.highs import StandardForm, Status, run_highs
+from measures.tolerances import LAST_DIGITS, ROUNDING, SLACK, SOLVER_FEASIBILITY, SOLVER_GAP
 
-# HiGHS's tolerances are absolute, so the objective is brought to a size at which they do no harm.
+# HiGHS's tolerances are absolute, so the objective and the rows are brought to sizes at which they
+# do no harm. At this size of cost, HiGHS's absolute gap of 1e-6 is the share ROUNDING of it.
 _LARGEST_COST = 1e6
-_UNSEEN = 1e-6
-"""At that size, the difference in cost that HiGHS cannot tell from none."""
+_LARGEST_ROW_FACTOR = 1e3
+_SHORTEST_RUN = 1e-3
+"""In seconds."""
 _OPTIONS: dict[str, Any] = {
     "output_flag": False,
     "threads": 1,
-    "mip_rel_gap": 1e-9,
-    "mip_feasibility_tolerance": 1e-8,
+    "mip_rel_gap": SOLVER_GAP,
+    "mip_feasibility_tolerance": SOLVER_FEASIBILITY,
 }
-_PROVING = {
+_OPTIONS_WITH_CUTOFF = {
     **{f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost")},
     "mip_heuristic_run_feasibility_jump": False,
     "mip_allow_restart": False,
@@ -28,22 +32,21 @@ _PROVING = {
     "mip_allow_cut_separation_at_nodes": False,
 }
 """With a good solution in hand, HiGHS's own ways of finding one cost more than they gain."""
-_RELAXING = {"presolve": "off", "simplex_dual_edge_weight_strategy": 1}
+_OPTIONS_FOR_RELAXATION = {"presolve": "off", "simplex_dual_edge_weight_strategy": 1}
 """The programs are tight as built. Without presolve, and with Devex pricing, half the time goes."""
-_ROW_SIZE = 1e3
-_SLACK = 1e-9
-"""Limits are loosened by this share, so that rounding never hides a plan that fits exactly."""
-_OPTIMAL, _OUT_OF_TIME = "kOptimal", "kTimeLimit"
-_INFEASIBLE = ("kInfeasible", "kUnboundedOrInfeasible", "kObjectiveBound")
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    bound: float
+    """What a solve showed, in the unit of the program's objective."""
+
+    status: Status
+    bound: float = -np.inf
     """No solution costs less. Infinite if there is none; minus infinity if nothing is known."""
     values: Floats | None = None
-    finished: bool = True
+    """As (variables,): the best solution found."""
     reduced_costs: Floats | None = None
+    """As (variables,), for a relaxation: what each adds to the bound as it rises by 1."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,12 +59,14 @@ class Expression:
 
     @classmethod
     def of(cls, columns: Ints, factors: ArrayLike, constant: float = 0.0) -> "Expression":
+        """From variables' `columns` in any shape, and `factors` that broadcast to that shape."""
         return cls(
             float(constant), columns.ravel(), np.broadcast_to(factors, columns.shape).ravel()
         )
 
     @classmethod
     def total(cls, parts: Iterable["Expression"]) -> "Expression":
+        """The sum of any number of expressions."""
         terms = [cls(), *parts]
         columns = np.concatenate([term.columns for term in terms])
         factors = np.concatenate([term.factors for term in terms])
@@ -81,91 +86,94 @@ class Program:
         self.objective = Expression()
         self.width = self._height = 0
         self._upper: list[Floats] = []
-        self._whole: list[Floats] = []
+        self._is_integer: list[Flags] = []
         self._entries: list[tuple[Ints, Ints, Floats]] = []
         self._limits: list[Floats] = []
         self.variables(0)
         self.rows(np.zeros((0, 0), np.intp), 0.0, 0.0)
 
-    def variables(self, *shape: int, upper: ArrayLike = 1.0, whole: bool = False) -> Ints:
+    def variables(self, *shape: int, upper: ArrayLike = 1.0, integer: bool = False) -> Ints:
+        """Add variables from 0 to `upper`, and give their columns in this shape."""
         columns = self.width + np.arange(np.prod(shape, dtype=np.intp)).reshape(shape)
         self.width += columns.size
         self._upper.append(np.broadcast_to(upper, shape).astype(float).ravel())
-        self._whole.append(np.full(columns.size, float(whole)))
+        self._is_integer.append(np.full(columns.size, integer))
         return columns
 
-    def at_most(self, expression: Expression, limit: float, slack: float = _SLACK) -> None:
-        """One row, brought to a size at which the solver's tolerances do no harm."""
+    def at_most(self, expression: Expression, limit: float, slack: float = SLACK) -> None:
+        """Add the row `expression <= limit`, scaled, unless no solution could break it.
+
+        It is loosened by the share `slack` of its largest factor.
+        """
         columns, place = np.unique(expression.columns, return_inverse=True)
         factors = np.bincount(place, expression.factors, len(columns))
-        room = limit - expression.constant + 1e-13 * max(abs(limit), abs(expression.constant))
+        constant = expression.constant
+        room = limit - constant + LAST_DIGITS * max(abs(limit), abs(constant))
         if np.maximum(factors, 0).sum() <= room:
             return
         largest = float(np.abs(factors).max(initial=0)) or abs(room)
-        bound = max(room / largest + slack, -len(columns) - 1e3)
-        self.rows(columns[None], factors / largest * _ROW_SIZE, bound * _ROW_SIZE)
+        # A limit that is far out of reach stays so, but not at a size that the solver refuses.
+        bound = max(room / largest + slack, -len(columns) - _LARGEST_ROW_FACTOR)
+        scaled = factors / largest * _LARGEST_ROW_FACTOR
+        self.rows(columns[None], scaled, bound * _LARGEST_ROW_FACTOR)
 
     def rows(self, columns: Ints, factors: ArrayLike, limit: ArrayLike) -> None:
-        """One row for each row of `columns`."""
+        """Add `sum of factor x variable <= limit` for each row of `columns`, without scaling.
+
+        `columns` is (rows, terms). `factors` broadcasts to that shape, and `limit` to (rows,).
+        """
         values = np.broadcast_to(factors, columns.shape).astype(float)
         row, place = np.nonzero(values)
         self._entries.append((self._height + row, columns[row, place], values[row, place]))
         self._limits.append(np.broadcast_to(limit, len(columns)).astype(float))
         self._height += len(columns)
 
-    def _run(self, seconds: float, known: float, *, whole: bool) -> tuple[Any, Floats, float]:
-        """The solver once it has stopped, the costs as it saw them, and their unit."""
-        import highspy
+    def solve(self, deadline: float, cutoff: float = np.inf) -> Outcome:
+        """Look for the cheapest solution that costs less than `cutoff`, by branch and cut.
 
-        started = time.monotonic()
-        cost = np.bincount(self.objective.columns, self.objective.factors, self.width)
-        unit = float(np.abs(cost).max(initial=0)) / _LARGEST_COST or 1.0
-        matrix, solver = self._matrix(), highspy.Highs()
-        options = _OPTIONS | ({} if whole else _RELAXING)
-        if known < np.inf:
-            options |= _PROVING | {"objective_bound": (known - self.objective.constant) / unit}
-        options["time_limit"] = max(seconds - (time.monotonic() - started), 1e-3)
-        for name, value in options.items():
-            solver.setOptionValue(name, value)
-        sizes = (self.width, self._height, matrix.nnz)
-        by_column, minimise = 1, 1
-        solver.passModel(
-            *(*sizes, by_column, minimise, 0.0, cost / unit),
-            *(np.zeros(self.width), np.concatenate(self._upper)),
-            *(np.full(self._height, -np.inf), np.concatenate(self._limits)),
-            *(matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data),
-            np.concatenate(self._whole).astype(np.int32) * whole,
-        )
-        solver.run()
-        return solver, cost / unit, unit
+        `deadline` is a reading of `time.monotonic`. The bound allows for the solver's precision.
+        """
+        form, unit = self._standard_form(relaxed=False)
+        options, constant = _options(deadline), self.objective.constant
+        if cutoff < np.inf:
+            options |= _OPTIONS_WITH_CUTOFF | {"objective_bound": (cutoff - constant) / unit}
+        run = run_highs(form, options)
+        bound = np.inf if run.status is Status.INFEASIBLE else constant + unit * run.dual_bound
+        precision = ROUNDING * unit * np.abs(form.cost).max(initial=0)
+        return Outcome(run.status, float(min(bound, cutoff) - precision), run.values)
 
-    def _matrix(self) -> Any:
+    def solve_relaxation(self, deadline: float) -> Outcome:
+        """Solve with fractions allowed, until a reading of `time.monotonic`.
+
+        The bound is the Lagrangian one, y @ limits + min(cost - y @ matrix, 0) @ upper. It holds
+        for any row duals y <= 0, and so wherever the solver stopped.
+        """
+        form, unit = self._standard_form(relaxed=True)
+        run = run_highs(form, _options(deadline) | _OPTIONS_FOR_RELAXATION)
+        if run.row_duals is None:
+            return Outcome(run.status, np.inf if run.status is Status.INFEASIBLE else -np.inf)
+        duals = np.minimum(run.row_duals, 0)
+        reduced_costs = form.cost - form.matrix.T @ duals
+        scaled_bound = float(duals @ form.limits + np.minimum(reduced_costs, 0) @ form.upper)
+        bound = self.objective.constant + unit * scaled_bound
+        return Outcome(run.status, bound, run.values, unit * reduced_costs)
+
+    def _standard_form(self, *, relaxed: bool) -> tuple[StandardForm, float]:
+        """The program as the solver takes it, and what one unit of its scaled cost stands for."""
         from scipy.sparse import csc_array
 
+        cost = np.bincount(self.objective.columns, self.objective.factors, self.width)
+        unit = float(np.abs(cost).max(initial=0)) / _LARGEST_COST or 1.0
         row, column, value = map(np.concatenate, zip(*self._entries, strict=True))
-        return csc_array((value, (row, column)), shape=(self._height, self.width))
+        form = StandardForm(
+            cost=cost / unit,
+            matrix=csc_array((value, (row, column)), shape=(self._height, self.width)),
+            limits=np.concatenate(self._limits),
+            upper=np.concatenate(self._upper),
+            is_integer=np.concatenate(self._is_integer) & (not relaxed),
+        )
+        return form, unit
 
-    def relaxed(self, seconds: float) -> Outcome:
-        """Solve with fractions allowed, which bounds the true optimum."""
-        solver, cost, unit = self._run(seconds, np.inf, whole=False)
-        status, solution = solver.getModelStatus().name, solver.getSolution()
-        if status in _INFEASIBLE or not solution.dual_valid:
-            return Outcome(np.inf if status in _INFEASIBLE else -np.inf, finished=False)
-        # Worked out again from the row prices, the bound holds wherever the solver stopped.
-        prices = np.minimum(solution.row_dual, 0)
-        reduced = cost - self._matrix().T @ prices
-        upper, limits = np.concatenate(self._upper), np.concatenate(self._limits)
-        bound = self.objective.constant + unit * (prices @ limits + np.minimum(reduced, 0) @ upper)
-        return Outcome(bound, np.array(solution.col_value), status == _OPTIMAL, unit * reduced)
 
-    def solve(self, seconds: float, known: float = np.inf) -> Outcome:
-        """Only a solution that costs less than `known` is looked for."""
-        solver, _cost, unit = self._run(seconds, known, whole=True)
-        status, solution = solver.getModelStatus().name, solver.getSolution()
-        if status in _INFEASIBLE:
-            return Outcome(known - unit * _UNSEEN)
-        bound = self.objective.constant + unit * solver.getInfo().mip_dual_bound
-        values = np.array(solution.col_value) if solution.value_valid else None
-        is_sound = status in (_OPTIMAL, _OUT_OF_TIME)
-        least = min(bound, known) - unit * _UNSEEN if is_sound else -np.inf
-        return Outcome(least, values, status == _OPTIMAL)
+def _options(deadline: float) -> dict[str, Any]:
+    return _OPTIONS | {"time_limit": max(deadline - time.monotonic(), _SHORTEST_RUN)}

@@ -49,7 +49,7 @@ class Variables:
         self.is_variable = (self.years >= choice.first) & (self.years <= last) & ~self.started
         self.column = np.full(self.started.shape, NONE)
         self.column[self.is_variable] = self.program.variables(
-            int(self.is_variable.sum()), whole=True
+            int(self.is_variable.sum()), integer=True
         )
         # After its last start, a measure's z stays what it was.
         self.column = np.take_along_axis(self.column, np.minimum(self.years, last), axis=0)
@@ -98,7 +98,7 @@ class Variables:
             new = column[calendar.replaces[calendar.replaces[:, 1] == old, 0]]
             if surely[old] and len(new := new[new != NONE]):
                 # It stays in service exactly until one of its replacements works.
-                surely[old], column[old] = False, self.program.variables(1, whole=True)[0]
+                surely[old], column[old] = False, self.program.variables(1, integer=True)[0]
                 self.program.rows(np.column_stack([new, np.full(len(new), column[old])]), 1.0, 1)
                 self.program.rows(np.append(new, column[old])[None], -1.0, -1)
         return Stage(first, until, surely, column)
@@ -151,10 +151,13 @@ class Variables:
         signs = Expression.of(self.column[self.is_variable], np.where(ones, 1.0, -1.0))
         self.program.at_most(signs, ones.sum() - 1)
 
-    def narrowed(self, reduced_costs: Floats, spare: float) -> Choice:
-        """Fix the variables whose other value would cost more than the bound has to spare."""
+    def fixed_by_reduced_cost(self, reduced_costs: Floats, gap: float) -> Choice:
+        """The choice without the starts that cannot beat the incumbent: reduced-cost fixing.
+
+        `reduced_costs` is (variables,), from a relaxation whose bound is `gap` from the incumbent.
+        """
         cost = np.where(self.is_variable, reduced_costs[self.column], 0.0)
-        zero, one = cost > spare, cost < -spare
+        zero, one = cost > gap, cost < -gap
         first = (self.years * zero).max(axis=0) + 1
         last = np.where(one.any(axis=0), one.argmax(axis=0), self.choice.last)
         # If the two cross, nothing here beats the best plan so far, and any narrowing is sound.

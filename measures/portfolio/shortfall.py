@@ -1,15 +1,31 @@
 """How much more money would let a plan meet the rules."""
 
+import time
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
+from measures.formulation.highs import Status
 from measures.formulation.program import Expression
 from measures.model import Model
 from measures.plan import Plan
 from measures.portfolio.goals import Feasibility
-from measures.portfolio.search import feasible, solve_checked
+from measures.portfolio.lazy_constraints import solve_checked
+from measures.portfolio.search import feasible
 from measures.rules import Budget, PurchaseCap, YearlyBudget
+
+_SOLVER_SHARE = 0.75
+"""Of the time. The rest is for making a plan cheaper without it, if the solver proved none."""
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    """Money that is enough, if it is added to each of some caps."""
+
+    amount: float
+    is_least: bool
+    """Whether it is proven that less is not."""
 
 
 def funded_in_year_one(model: Model) -> list[PurchaseCap]:
@@ -22,19 +38,37 @@ def funded_in_year_one(model: Model) -> list[PurchaseCap]:
 
 
 def overrun(model: Model, plan: Plan, caps: Sequence[PurchaseCap]) -> float:
-    """The most by which the plan passes any of these caps."""
+    """The most by which the plan passes any of these caps, in money; 0 if it keeps them all."""
     return max([0.0, *(float(cap.spent(model, plan).sum()) - cap.limit for cap in caps)])
 
 
-def least_shortfall(model: Model, caps: Sequence[PurchaseCap]) -> float | None:
-    """The least sum which, added to each of these caps, lets a plan meet every rule; or None."""
-    others = model.with_only(tuple(rule for rule in model.rules if rule not in caps))
-    if (plan := feasible(others)) is None:
+def least_shortfall(model: Model, caps: Sequence[PurchaseCap], deadline: float) -> Shortfall | None:
+    """Minimise s, such that spending <= limit + s for each of these caps and all other rules hold.
+
+    Gives None if no sum is enough, and the least found if `deadline`, a reading of
+    `time.monotonic`, passes. Raises UndecidedError if it has found none by then.
+    """
+    uncapped = model.with_only(tuple(rule for rule in model.rules if rule not in caps))
+    if (plan := feasible(uncapped, deadline)) is None:
         return None
-    enough = overrun(model, plan, caps)
-    x = Feasibility().formulated(others, others.open_choice())
-    added = x.program.objective = Expression.of(x.program.variables(1), enough)
+    x = Feasibility().formulated(uncapped, uncapped.open_choice())
+    extra_money = Expression.of(x.program.variables(1), overrun(model, plan, caps))
+    x.program.objective = extra_money
     for cap in caps:
-        x.program.at_most(cap.spending(x) + added * -1, cap.limit)
-    cheapest = solve_checked(others, x, np.inf)[0]
-    return enough if cheapest is None else overrun(model, cheapest, caps)
+        x.program.at_most(cap.spending(x) + extra_money * -1, cap.limit)
+    now = time.monotonic()
+    cheapest = solve_checked(uncapped, x, now + _SOLVER_SHARE * (deadline - now))
+    plan = plan if cheapest.plan is None else cheapest.plan
+    if cheapest.status is Status.OPTIMAL:
+        return Shortfall(overrun(model, plan, caps), is_least=True)
+    return Shortfall(overrun(model, _pruned(uncapped, plan, deadline), caps), is_least=False)
+
+
+def _pruned(model: Model, plan: Plan, deadline: float) -> Plan:
+    """The plan without each measure that the rules can spare, tried from the costliest down."""
+    for measure in np.argsort(-model.costs.capital * (plan > 0))[: np.count_nonzero(plan)]:
+        if time.monotonic() > deadline:
+            break
+        without = plan * ~model.calendar.flags_for(measure)
+        plan = without if model.allows(without) else plan
+    return plan

@@ -1,13 +1,14 @@
 """Long calculations: kept until their inputs change, and shown with their progress."""
 
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from forestall.analysis.optimum import TIME_LIMIT, Optimum, Progress, optimize
+from forestall.analysis.optimum import TIME_LIMIT, Optimum, Progress, SearchTimeoutError, optimize
 from forestall.analysis.portfolio import own_sets
 from forestall.base.i18n import _
 from forestall.base.problems import InfeasibleError
@@ -51,8 +52,8 @@ def best(workspace: Workspace) -> Optimum:
     study, key = workspace.study, workspace.study.model_key
     with st.container():
         with st.spinner(_("Finding the best set"), show_time=True):
-            found = workspace.kept((key, optimize), lambda: optimize(study, time_limit=_FIRST_TRY))
-        if found.optimal:
+            found = workspace.kept((key, optimize), partial(_first_answer, study))
+        if not found.timed_out:
             return found
         seconds = workspace.scratch.get(f"time limit {key}", TIME_LIMIT)
         label = _("Still searching, for a better set or for proof that there is none")
@@ -60,7 +61,7 @@ def best(workspace: Workspace) -> Optimum:
         inputs = (key, seconds, study.name, study.warnings)
         if (better := background.result(workspace, "best", inputs, label, search)) is None:
             return found
-        if better.optimal:
+        if not better.timed_out:
             workspace.keep((key, optimize), better)
         elif st.button(_("Search for longer")):
             workspace.scratch[f"time limit {key}"] = 2 * seconds
@@ -68,10 +69,19 @@ def best(workspace: Workspace) -> Optimum:
     return better
 
 
+def _first_answer(study: Study) -> Optimum:
+    """The page has nothing to show without a set, so it waits for one that is hard to find."""
+    try:
+        return optimize(study, time_limit=_FIRST_TRY)
+    except SearchTimeoutError:
+        return optimize(study)
+
+
 def _search(study: Study, seconds: float, progress: Progress) -> Optimum:
     """A solver cannot be interrupted, so a short search comes before the long one."""
-    if (found := optimize(study, time_limit=seconds / 8)).optimal:
-        return found
+    with suppress(SearchTimeoutError):
+        if not (found := optimize(study, time_limit=seconds / 8)).timed_out:
+            return found
     progress(1 / 8)
     return optimize(study, time_limit=seconds)
 
