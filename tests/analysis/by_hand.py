@@ -5,7 +5,7 @@ from forestall import Study
 LIVES = {"years": 10, "discount_rate": 0, "value_of_life": 1000, "disproportion": 2}
 
 
-def fire(measures, effects, settings=None, **tables):
+def fire(measures, effects, settings=None, /, **tables):
     """One death in ten years. An effect is (measure, target, reduction)."""
     return Study.from_dict(
         {

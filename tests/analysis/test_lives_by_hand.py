@@ -2,7 +2,7 @@
 
 import pytest
 
-from forestall import optimize, risk
+from forestall import calculate, optimize, risk
 from tests.analysis.by_hand import fire, lines
 
 
@@ -78,3 +78,20 @@ def test_replacing_an_unknown_effect_withholds_the_all_clear_only_if_it_reaches_
     effects = [("old", target, "TBD"), ("new", "frequency", 0.5)]
     study = fire(measures, effects, damage=lines({"component": "assets", "amount": 400}))
     assert risk(study, "new").safety.ok is ok
+
+
+def test_any_safety_factor_is_acceptable_where_safety_is_too_dear_at_every_one():
+    found = calculate(
+        "safety-factor",
+        base_cost=1000,
+        safety_cost=10,
+        failure_loss=3000,
+        discount_rate=0.08,
+        obsolescence=0.02,
+        resistance_cov=0.2,
+        load_cov=0.3,
+        swtp=0.5,
+        deaths=1,
+    ).outputs
+    # K1 = 10 x 0.1 / 0.5 = 2, and the chance of failure never falls faster than 1.23 a unit.
+    assert (found["k1"], found["acceptable_factor"]) == (pytest.approx(2), 0)

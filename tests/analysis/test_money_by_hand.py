@@ -88,3 +88,43 @@ def test_the_price_worth_paying_allows_for_running_costs_and_a_renewal():
     measures = [{"id": "m", "capital_cost": 1, "annual_cost": 100, "lifetime": 5}]
     [measure] = evaluate(fire(measures, [("m", "money", 0.5)], damage=ASSETS)).measures
     assert measure.worth_paying == pytest.approx(10 * (500 - 100) / 2)
+
+
+def test_an_installed_measure_on_every_scenario_counts_once_along_a_tree():
+    study = fire(
+        [{"id": "permits", "status": "installed"}],
+        [],
+        scenarios=[
+            {"id": "fire", "frequency": 0.1},
+            {"id": "spread", "parent": "fire", "probability": 0.5},
+        ],
+        damage=ASSETS,
+        effects=[{"measure": "permits", "scenario": "*", "target": "frequency", "reduction": 0.8}],
+    )
+    frequencies = [scenario.frequency for scenario in evaluate(study).baseline.scenarios]
+    assert frequencies == pytest.approx([0.02, 0.01])
+
+
+def test_a_measure_that_pays_only_beside_one_that_adds_damage_is_bought_with_it():
+    measures = [{"id": "store", "annual_cost": -1000}, {"id": "foam", "capital_cost": 6000}]
+    effects = [("store", "money", -0.5), ("foam", "money", 0.5)]
+    # Foam prevents 5,000 alone, and 7,500 beside the store.
+    best = optimize(fire(measures, effects, damage=ASSETS))
+    assert best.portfolio.npu == pytest.approx(10 * (1000 + 1000 - 750) - 6000)
+
+
+def test_two_ways_to_replace_one_installed_measure_save_its_running_cost_once():
+    measures = [
+        {"id": "guards", "annual_cost": 70, "status": "installed"},
+        {"id": "cameras", "annual_cost": 10, "excludes": "guards"},
+        {"id": "fence", "annual_cost": 20, "excludes": "guards"},
+    ]
+    study = fire(measures, [])
+    assert [one.npu for one in evaluate(study).measures] == pytest.approx([0, 600, 500])
+    [fence] = optimize(study).left_out
+    assert (fence.id, fence.npu_added) == ("fence", pytest.approx(-200))
+
+
+def test_a_measure_is_not_said_to_be_excluded_by_one_that_is_also_left_out():
+    measures = [{"id": "a", "capital_cost": 1, "excludes": "b"}, {"id": "b", "capital_cost": 1}]
+    assert [one.reason for one in optimize(fire(measures, [])).left_out] == ["does_not_pay"] * 2
