@@ -88,6 +88,9 @@ class Safest(Objective):
                 constrained = sooner
         return constrained
 
+    def matching(self, model: Model, plan: Plan) -> Model:
+        return self.constrained(model)
+
 
 def rules_in_proof(error: NoPortfolioError) -> Rules:
     """The rules that the proof of infeasibility may rest on. They conflict without the others."""

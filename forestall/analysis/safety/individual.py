@@ -60,7 +60,8 @@ def _exposed_person(study: Study, place: int, plan: Plan) -> Person:
     """Someone at the place with this position, for trying more distance or more protection.
 
     Each combination of working and failed measures makes accidents of its own, whose frequencies
-    carry its chance. Measures beyond the first MOST_ENUMERATED that may fail are taken to work.
+    carry its chance. Measures beyond the first MOST_ENUMERATED that may fail are taken to fail,
+    so that the advice errs on the safe side.
     """
     site, losses = study.site, study.model.losses.for_individuals
     assert site is not None and losses.individuals is not None
@@ -73,8 +74,9 @@ def _exposed_person(study: Study, place: int, plan: Plan) -> Person:
         residual_by_line, is_at_place, len(tree)
     )
     may_fail = [m for m in losses.physical if in_service[m] and losses.reliability[m] < 1]
+    working = in_service & ~losses.calendar.flags_for(*may_fail)
     may_fail = may_fail[:MOST_ENUMERATED]
-    reliability, working = losses.reliability[may_fail], in_service.copy()
+    reliability = losses.reliability[may_fail]
     people = []
     for works in subsets(len(may_fail)):
         working[may_fail] = works

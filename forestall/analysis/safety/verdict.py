@@ -114,10 +114,11 @@ def safety_of(
     ]
     if lacks_value_of_life(study):
         doubts.insert(0, _("The life test was not made: the study gives no value of life."))
-    is_breached_for_a_time = 0 < len(breach_years) < model.finance.years
+    # A measure that works only after the period mends the finished plan, and none of its years.
+    is_said_already = bool(breaches) and len(breach_years) == model.finance.years
     faults = [
         *map(_breach_sentence, breaches),
-        *([_years_sentence(study, breach_years)] if is_breached_for_a_time else []),
+        *([_years_sentence(study, breach_years)] if breach_years and not is_said_already else []),
         *(_adds_deaths_sentence(study, plan, measure) for measure in adds_deaths),
         *(called_for_sentence(saver, study.currency) for saver in called_for),
     ]

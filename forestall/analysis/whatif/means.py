@@ -35,8 +35,8 @@ def advice_at_means(study: Study, plan: Plan) -> str:
     inputs = inputs_of(study)
     if np.allclose(inputs.means, inputs.stated, rtol=_NEGLIGIBLE_SKEW, atol=0):
         return ""
-    mean_model = inputs.realise(study.model, inputs.means).model
     objective = objective_of(study)
+    mean_model = inputs.realise(objective.constrained(study.model), inputs.means).model
     ledger, by_score = objective.ledger(mean_model), objective.puts_score_first
     figures = {
         "stated": short_money(float(study.model.npu(plan)), study.currency),
