@@ -228,7 +228,7 @@ def test_a_typed_figure_is_followed_or_trips_the_alarm(trials):
         for t in trials
         if not is_sound(t)
     ]
-    assert not wrong, "\n".join(["Follow these, or add a condition in conditions.py:", *wrong])
+    assert not wrong, "\n".join(["Follow these, or add a condition in conditions.py:", *wrong[:20]])
 
 
 def test_no_typed_figure_leaves_the_safety_verdict_standing(trials):
