@@ -120,20 +120,22 @@ def test_a_line_is_met_by_the_cheapest_barriers_though_each_may_fail(count):
     assert (best.portfolio.measures, best.optimal) == (("b00", "b01", "b02"), True)
 
 
-def test_the_one_measure_that_meets_a_line_is_found_behind_eight_that_do_not():
+@pytest.mark.parametrize("prices", [(15_000, 16_000), (16_000, 15_000)])
+def test_the_cheaper_cure_is_found_behind_eight_measures_that_cannot_meet_a_line(prices):
     measures, effects = barriers(8, 0.1)
+    cures = [{"id": f"cure{n}", "capital_cost": price} for n, price in enumerate(prices)]
     study = fire(
-        [*measures, {"id": "cure", "capital_cost": 15_000}],
-        [*effects, ("cure", "frequency", 0.99)],
-        {"objective": "safety", "budget": 15_000},
+        measures + cures,
+        effects + [(cure["id"], "frequency", 0.99) for cure in cures],
+        {"objective": "safety", "budget": 16_000},
         scenarios=[
             {"id": "fire", "frequency": 0.1, "fatalities": 1},
             {"id": "leak", "frequency": 0.01, "fatalities": 1},
         ],
         criteria=[criterion(0.012)],
     )
-    # It leaves 0.001 + 0.01 a year.
-    assert optimize(study).portfolio.measures == ("cure",)
+    # Either leaves 0.001 + 0.01 a year.
+    assert optimize(study).portfolio.capital_cost == 15_000
 
 
 def test_a_line_is_met_on_a_tree_with_more_fallible_measures_than_can_be_enumerated():
@@ -164,3 +166,29 @@ def test_a_branch_leaves_the_curve_while_its_limit_is_not_crossed():
     found = risk(fire([{"id": "move", "reliability": 0.9}], [], **tables), "move")
     assert sum(found.before.points("fn"), ()) == pytest.approx((2, 0.1, 9, 0.05))
     assert sum(found.after.points("fn"), ()) == pytest.approx((2, 0.01, 9, 0.005))
+
+
+def test_measures_that_never_fail_do_not_crowd_a_rare_failure_off_the_curve():
+    measures, effects = barriers(10, 0.5)
+    measures.append({"id": "shelter", "reliability": 0.999_999})
+    scenarios = [{"id": "fire", "frequency": 0.1024, "fatalities": 10}]
+    study = fire(measures, [*effects, ("shelter", "fatalities", 0.2)], scenarios=scenarios)
+    points = risk(study, [row["id"] for row in measures]).after.points("fn")
+    assert sum(points, ()) == pytest.approx((8, 1e-4, 10, 1e-10), abs=0, rel=1e-6)
+
+
+def test_the_deaths_on_a_curve_are_all_counted_where_every_point_has_a_wall_built_for_it():
+    floods = [
+        {"id": f"T{years}", "return_period": years, "curve": "river", "fatalities": deaths}
+        for years, deaths in ((10, 2), (100, 6))
+    ]
+    walls = [{"id": f"w{years}", "design_return_period": years} for years in (10, 100)]
+    effect = {"scenario": "*", "target": "damage", "reduction": 1}
+    study = fire(
+        walls, [], scenarios=floods, effects=[effect | {"measure": w["id"]} for w in walls]
+    )
+    # A trapezium between the two points, and the rarer floods at the last one's size.
+    today = 0.09 * (2 + 6) / 2 + 0.01 * 6
+    found = risk(study, "w100")
+    assert found.before.expected_fatalities == pytest.approx(today)
+    assert found.after.expected_fatalities == pytest.approx(today - 0.09 * (2 + 6) / 2)

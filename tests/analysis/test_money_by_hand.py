@@ -128,3 +128,8 @@ def test_two_ways_to_replace_one_installed_measure_save_its_running_cost_once():
 def test_a_measure_is_not_said_to_be_excluded_by_one_that_is_also_left_out():
     measures = [{"id": "a", "capital_cost": 1, "excludes": "b"}, {"id": "b", "capital_cost": 1}]
     assert [one.reason for one in optimize(fire(measures, [])).left_out] == ["does_not_pay"] * 2
+
+
+def test_a_measure_that_pays_by_its_saving_alone_is_bought():
+    study = fire([{"id": "timer", "capital_cost": 400, "annual_cost": -50}], [])
+    assert optimize(study).portfolio.npu == pytest.approx(10 * 50 - 400)
