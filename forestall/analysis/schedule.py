@@ -15,6 +15,8 @@ from measures.rules import NotBefore, PurchaseCap, Rule
 
 @dataclass(frozen=True)
 class PlanYear:
+    """One year of a plan, from 1. Money is at that year's prices, and is not discounted."""
+
     year: int
     budget: float | None
     """None for a year that has no budget to keep."""
@@ -29,6 +31,8 @@ class PlanYear:
 
 @dataclass(frozen=True)
 class Scheduled:
+    """One measure of a plan. Its years count from 1."""
+
     id: str
     name: str
     start: int
@@ -51,6 +55,10 @@ def plan_length(model: Model, plan: Plan) -> int:
 
 
 def plan_years(study: Study, model: Model, plan: Plan) -> Iterator[PlanYear]:
+    """The plan's first `plan_length` years, in the study's model or a variant of it.
+
+    Where money carries over, available = the year's budget + last year's available - its spending.
+    """
     spent, finance = model.ledger.budget_draw(plan).sum(axis=0).tolist(), model.finance
     length, budgets, unspent = plan_length(model, plan), study.yearly_budgets, 0.0
     for first, until, working in model.stages(plan):
@@ -58,17 +66,17 @@ def plan_years(study: Study, model: Model, plan: Plan) -> Iterator[PlanYear]:
             float(model.losses.annual_damage(working)),
             float(model.calendar.change(model.costs.annual, working)),
         )
-        for at in range(first - 1, min(until - 1, length)):
-            budget = budgets[at] if at < len(budgets) else None
+        for index in range(first - 1, min(until - 1, length)):
+            budget = budgets[index] if index < len(budgets) else None
             available = None if budget is None else budget + unspent
-            unspent = available - spent[at] if available and study.settings.carry_over else 0.0
+            unspent = available - spent[index] if available and study.settings.carry_over else 0.0
             yield PlanYear(
-                year=at + 1,
+                year=index + 1,
                 budget=budget,
-                spent=spent[at],
-                expected_damage=damage * float(finance.damage_profile[at]),
+                spent=spent[index],
+                expected_damage=damage * float(finance.damage_profile[index]),
                 available=available,
-                running=running * float(finance.cost_profile[at]),
+                running=running * float(finance.cost_profile[index]),
             )
 
 

@@ -12,7 +12,10 @@ from measures.plan import Plan
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """A part of the search. Each measure may start from year `first` to `last`, or not at all."""
+    """A node of the search. Each measure may start from year `first` to `last`, or not at all.
+
+    Every array, and every argument that marks measures, is (measures,). Years count from 1.
+    """
 
     first: Ints
     last: Ints
@@ -57,7 +60,7 @@ class Choice:
         return self.within(measures & ~self.needed, 1, 0)
 
     def fixing(self, measures: Flags, plan: Plan) -> "Choice":
-        """With these measures as they are in the plan."""
+        """The choice in which these measures start as in the plan, or stay out as in it."""
         return (
             self.without(measures & (plan == 0))
             .within(measures & (plan > 0), plan, plan)

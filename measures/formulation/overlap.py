@@ -52,42 +52,47 @@ _TANGENTS = 12
 def expected_total(
     program: Program, losses: Losses, stakes: Floats, serving: Flags, column: Ints
 ) -> Expression:
-    """The sum over lines of stake x residual fraction, for stakes of money or of lives alike.
+    """The sum over lines of stake x residual fraction, in the unit of `stakes` as (lines,).
 
-    `serving` marks the measures that are surely in service, and `column` gives the variable of
-    each that may be, or NONE. The expression is never below the true sum and can equal it, so it
-    serves as an objective to minimise and on the low side of a constraint.
+    The stakes may be money or lives. As (measures,), `serving` marks those that are surely in
+    service, and `column` gives the variable of each that may be, or NONE. The expression is never
+    below the true sum and can equal it, so it serves as an objective to minimise and on the low
+    side of a constraint.
     """
     reach, terms = losses.reach, list[Expression]()
     unmodelled = stakes * losses.fraction_by_effects(serving)
     stake = unmodelled * line_factors(losses.consequences, serving, len(stakes))
-    live = (column[reach.measure] >= 0) & (losses.shares != 1)
+    is_open_link = (column[reach.measure] >= 0) & (losses.shares != 1)
     for table in losses.consequences:
         if (column[table.measures] >= 0).any() and unmodelled[table.lines].any():
-            terms += _modelled(program, losses, table, unmodelled, serving, column)
+            terms += _hazard_lines(program, losses, table, unmodelled, serving, column)
             stake[table.lines] = 0
-    live &= stake[reach.line] > 0
-    uniform = _uniform(losses, live, int(np.count_nonzero(stake)))
-    rest = live & ~np.isin(reach.measure, reach.measure[uniform])
+    is_open_link &= stake[reach.line] > 0
+    uniform = _uniform(losses, is_open_link, int(np.count_nonzero(stake)))
+    rest = is_open_link & ~np.isin(reach.measure, reach.measure[uniform])
     if not (0 < len(uniform) <= _MOST_IN_A_TABLE and rest.any()):
-        return Expression.total([*terms, _by_line(program, losses, stake, live, column)])
+        return Expression.total([*terms, _by_line(program, losses, stake, is_open_link, column)])
     least, most = (
         float(stake @ product_by(end(losses.shares[rest], 1), reach.line[rest], len(stake)))
         for end in (np.minimum, np.maximum)
     )
     others = _by_line(program, losses, stake, rest, column)
     members, shares = column[reach.measure[uniform]], losses.shares[uniform]
-    return Expression.total([*terms, _scaled(program, others, least, most, members, shares)])
+    return Expression.total(
+        [*terms, _times_common_factor(program, others, least, most, members, shares)]
+    )
 
 
-def _uniform(losses: Losses, live: Flags, lines: int) -> Ints:
+def _uniform(losses: Losses, is_open_link: Flags, lines: int) -> Ints:
     """One link of each measure that leaves the same share of every line."""
-    measure, shares = losses.reach.measure[live], losses.shares[live]
+    measure, shares = losses.reach.measure[is_open_link], losses.shares[is_open_link]
     _measures, first, which = np.unique(measure, return_index=True, return_inverse=True)
-    return np.flatnonzero(live)[first[np.bincount(which, shares == shares[first][which]) == lines]]
+    return np.flatnonzero(is_open_link)[
+        first[np.bincount(which, shares == shares[first][which]) == lines]
+    ]
 
 
-def _scaled(
+def _times_common_factor(
     program: Program, total: Expression, least: float, most: float, members: Ints, shares: Floats
 ) -> Expression:
     """A total between `least` and `most`, times the shares of those members that are chosen.
@@ -112,20 +117,21 @@ def _scaled(
 
 
 def _by_line(
-    program: Program, losses: Losses, stake: Floats, live: Flags, column: Ints
+    program: Program, losses: Losses, stake: Floats, is_open_link: Flags, column: Ints
 ) -> Expression:
+    """The lines' total, each by a table or a chain according to its number of open links."""
     reach, terms = losses.reach, []
-    links = np.flatnonzero(live)[np.argsort(reach.line[live], kind="stable")]
+    links = np.flatnonzero(is_open_link)[np.argsort(reach.line[is_open_link], kind="stable")]
     degree = np.bincount(reach.line[links], minlength=len(stake))
     for size in np.unique(degree[degree > 0]).tolist():
-        own = links[degree[reach.line[links]] == size].reshape(-1, size)  # (lines, size)
-        members, shares = column[reach.measure[own]], losses.shares[own]
+        line_links = links[degree[reach.line[links]] == size].reshape(-1, size)  # (lines, size)
+        members, shares = column[reach.measure[line_links]], losses.shares[line_links]
         form = _tables if size <= _MOST_IN_A_TABLE else _chains
-        terms.append(form(program, members, shares, stake[reach.line[own[:, 0]]]))
+        terms.append(form(program, members, shares, stake[reach.line[line_links[:, 0]]]))
     return Expression.total([Expression(float(stake[degree == 0].sum())), *terms])
 
 
-def _modelled(
+def _hazard_lines(
     program: Program,
     losses: Losses,
     table: ConsequenceTable,
@@ -133,17 +139,18 @@ def _modelled(
     serving: Flags,
     column: Ints,
 ) -> Iterator[Expression]:
+    """A term for each line of a hazard: a chain that starts from its table of physics."""
     reach = losses.reach
     members, by_subset = _open_part(table, serving, column)
     variables = subset_variables(program, members[None])
     factors = subset_factors(by_subset, len(members))
-    live = (column[reach.measure] >= 0) & (losses.shares != 1)
-    for line, start, own in zip(table.lines, by_subset[:, 0], factors, strict=True):
+    is_open_link = (column[reach.measure] >= 0) & (losses.shares != 1)
+    for line, start, line_table in zip(table.lines, by_subset[:, 0], factors, strict=True):
         if stakes[line] > 0:
-            links = np.flatnonzero(live & (reach.line == line))
+            links = np.flatnonzero(is_open_link & (reach.line == line))
             acting, shares = column[reach.measure[links]], losses.shares[links]
             residual, term = _chain(program, acting[None], shares[None], stakes[[line]])
-            program.rows(np.hstack([variables, residual[:, :1]]), np.append(own, -1), -start)
+            program.rows(np.hstack([variables, residual[:, :1]]), np.append(line_table, -1), -start)
             yield term
 
 
@@ -155,6 +162,7 @@ def _open_part(table: ConsequenceTable, serving: Flags, column: Ints) -> tuple[I
 
 
 def _tables(program: Program, members: Ints, shares: Floats, stake: Floats) -> Expression:
+    """The table form, for `members` and `shares` as (lines, k), and `stake` as (lines,)."""
     inside = subsets(members.shape[1])
     residual = stake * np.where(inside[:, None], shares, 1.0).prod(axis=2)
     groups, group = np.unique(members, axis=0, return_inverse=True)
@@ -164,7 +172,11 @@ def _tables(program: Program, members: Ints, shares: Floats, stake: Floats) -> E
 
 
 def subset_variables(program: Program, groups: Ints) -> Ints:
-    """Each group's members, then a variable for each subset of two or more: 1 if it is the set."""
+    """Add the convex hull of each group of k variables, given their columns as (groups, k).
+
+    Gives columns as (groups, 2^k - 1): the members, and then y[S] for each subset of two or more,
+    which is 1 if exactly S is in service.
+    """
     count, size = groups.shape
     several = subsets(size)[subsets(size).sum(axis=1) > 1]
     columns = np.hstack([groups, program.variables(count, len(several))])
@@ -176,13 +188,17 @@ def subset_variables(program: Program, groups: Ints) -> Ints:
 
 
 def subset_factors(table: Floats, size: int) -> Floats:
-    """The factors that turn `subset_variables` into a table's value, less its first column."""
+    """The factors on `subset_variables` that give a table's value, less its first column.
+
+    `table` is (rows, 2^size), in the order of `subsets`. The result is (rows, 2^size - 1).
+    """
     change, inside = table - table[:, :1], subsets(size)
     alone, several = change[:, 2 ** np.arange(size)], inside.sum(axis=1) > 1
     return np.hstack([alone, change[:, several] - alone @ inside[several].T])
 
 
 def _chains(program: Program, members: Ints, shares: Floats, stake: Floats) -> Expression:
+    """The chain form, for `members` and `shares` as (lines, k), and `stake` as (lines,)."""
     alike, line = np.unique(np.hstack([members, shares]), axis=0, return_inverse=True)
     stake, size = sum_by(stake, line.ravel(), len(alike)), members.shape[1]
     order = np.argsort(alike[:, size:], axis=1, kind="stable")
@@ -215,12 +231,12 @@ def _chain(
 
 def _tangents(program: Program, members: Ints, shares: Floats, residual: Ints) -> None:
     """What is left is exp(-depth), so it lies above each tangent. This only tightens the bound."""
-    deepest = 7.0
-    depths = -np.log(np.maximum(shares, np.exp(-deepest - 1)))
+    greatest_depth = 7.0
+    depths = -np.log(np.maximum(shares, np.exp(-greatest_depth - 1)))
     total = depths.sum(axis=1, keepdims=True)
     depth = program.variables(len(residual), 1, upper=total)
     program.rows(np.hstack([depth, members]), np.hstack([np.ones_like(total), -depths]), 0)
-    for at in (np.minimum(total, deepest) * np.linspace(0, 1, _TANGENTS + 2)[1:-1] ** 1.5).T:
+    for at in (np.minimum(total, greatest_depth) * np.linspace(0, 1, _TANGENTS + 2)[1:-1] ** 1.5).T:
         slope = np.exp(-at)
         factors = np.column_stack([-slope, -np.ones(len(at))])
         program.rows(np.column_stack([depth, residual]), factors, -slope * (1 + at))

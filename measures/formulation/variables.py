@@ -28,7 +28,7 @@ class Stage:
     """The variable w of each measure that may or may not be in service; otherwise NONE."""
 
     def serving(self, factors: Floats) -> Expression:
-        """The sum of factor[m] w[m]."""
+        """The sum of factor[m] w[m], for `factors` as (measures,)."""
         used = (self.column != NONE) & (factors != 0)
         return Expression.of(self.column[used], factors[used], float(factors @ self.surely))
 
@@ -65,17 +65,22 @@ class Variables:
         return Expression.of(self.column[used], factors[used], factors[self.started].sum())
 
     def bought(self, factors: Floats | Flags) -> Expression:
-        """The sum of factor[m] x[m]."""
+        """The sum of factor[m] x[m], for `factors` as (measures,); x[m] is 1 if m ever starts."""
         return self._sum(np.where(self.years == self.years.max(), factors, 0.0))
 
     def started_by(self, measure: int, year: int) -> Expression:
+        """z[year, measure]. A year after the last start stands for the last."""
         at = int(np.clip(year, 0, self.years.max())), measure
         if self.column[at] == NONE:
             return Expression(float(self.started[at]))
         return Expression.of(np.array(self.column[at]), 1.0)
 
     def by_start(self, figure: Callable[[Plan], Floats | Flags]) -> Expression:
-        """The sum of a figure that each measure has by its start, given for a plan at a time."""
+        """The sum of f[k, m] (z[k, m] - z[k - 1, m]), where f depends on the year k of the start.
+
+        `figure` gives f as (measures,) for the starts of one plan. No measure's figure may depend
+        on another's start.
+        """
         table = np.zeros((len(self.years) + 1, self.model.count))
         for plan in self.choice.each_start():
             table[plan, np.arange(len(plan))] = figure(plan) * (plan > 0)
@@ -84,6 +89,7 @@ class Variables:
 
     @cached_property
     def stages(self) -> list[Stage]:
+        """The period, split at each year in which a measure may begin to work."""
         calendar, end = self.model.calendar, self.model.finance.years + 1
         year, measure = np.nonzero(np.diff(self.column, axis=0) | np.diff(self.started, axis=0))
         changes = year + 1 + calendar.build_years[measure]
@@ -92,8 +98,14 @@ class Variables:
 
     def _stage(self, first: int, until: int) -> Stage:
         calendar = self.model.calendar
-        by = np.clip(first - calendar.build_years, 0, self.years.max()), np.arange(self.model.count)
-        surely, column = calendar.in_service(self.started[by]), self.column[by]
+        started_in_time = (
+            np.clip(first - calendar.build_years, 0, self.years.max()),
+            np.arange(self.model.count),
+        )
+        surely, column = (
+            calendar.in_service(self.started[started_in_time]),
+            self.column[started_in_time],
+        )
         for old in np.unique(calendar.replaces[:, 1]):
             new = column[calendar.replaces[calendar.replaces[:, 1] == old, 0]]
             if surely[old] and len(new := new[new != NONE]):
@@ -105,9 +117,11 @@ class Variables:
 
     @property
     def finished(self) -> Stage:
+        """The last stage, in which all that is bought works."""
         return self.stages[-1]
 
     def stage_in(self, year: int) -> Stage:
+        """The stage that holds this year, from 1. After the period it is the last."""
         return next(stage for stage in reversed(self.stages) if stage.first <= year)
 
     def expected(self, losses: Losses, stakes: Floats, stage: Stage) -> Expression:
@@ -115,7 +129,11 @@ class Variables:
         return expected_total(self.program, losses, stakes, stage.surely, stage.column)
 
     def negative_net_value(self, ledger: Ledger) -> Expression:
-        """The ledger's present costs and the losses that are left, less today's of both."""
+        """Minus the ledger's net value, in today's money: the objective to minimise.
+
+        It is the dated flows by start, plus for each stage annuity x (residual losses + yearly
+        flows - today's of both).
+        """
         losses, installed = ledger.losses, ledger.calendar.installed
         terms = [self.by_start(ledger.pv_dated)]
         for stage in self.stages:
@@ -129,7 +147,11 @@ class Variables:
         return Expression.total(terms)
 
     def score(self) -> Expression:
-        """Each leaf has a variable for its rise, which is never above the true one."""
+        """The protection score from 0 to 1: today's, plus the sum of weight x rise over leaves.
+
+        Each rise is a variable, at most 1 - level and at most the sum of progress[m] w[m]. So the
+        expression is never above the true score, and can equal it.
+        """
         protection, stage = self.model.protection, self.finished
         category = np.where(stage.column != NONE, protection.category, NONE)
         leaves = np.unique(category[category != NONE])
@@ -142,11 +164,12 @@ class Variables:
         return Expression.of(rises, protection.overall[leaves], protection.score(stage.surely))
 
     def plan(self, values: Floats, threshold: float = 0.5) -> Plan:
+        """The plan of a solution as (variables,): each starts once its z is above `threshold`."""
         started = self.started | ((self.column != NONE) & (values[self.column] > threshold))
         return started.argmax(axis=0)
 
     def forbid(self, plan: Plan) -> None:
-        """At least one variable must differ from this plan's."""
+        """Add a no-good cut: at least one z must differ from this plan's."""
         ones = ((plan > 0) & (self.years >= plan))[self.is_variable]
         signs = Expression.of(self.column[self.is_variable], np.where(ones, 1.0, -1.0))
         self.program.at_most(signs, ones.sum() - 1)
@@ -157,9 +180,9 @@ class Variables:
         `reduced_costs` is (variables,), from a relaxation whose bound is `gap` from the incumbent.
         """
         cost = np.where(self.is_variable, reduced_costs[self.column], 0.0)
-        zero, one = cost > gap, cost < -gap
-        first = (self.years * zero).max(axis=0) + 1
-        last = np.where(one.any(axis=0), one.argmax(axis=0), self.choice.last)
+        must_be_zero, must_be_one = cost > gap, cost < -gap
+        first = (self.years * must_be_zero).max(axis=0) + 1
+        last = np.where(must_be_one.any(axis=0), must_be_one.argmax(axis=0), self.choice.last)
         # If the two cross, nothing here beats the best plan so far, and any narrowing is sound.
         choice = self.choice.within((first <= last) | ~self.choice.needed, first, last)
-        return choice.needing(one.sum(axis=0) > 0)
+        return choice.needing(must_be_one.sum(axis=0) > 0)

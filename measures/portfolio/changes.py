@@ -14,13 +14,13 @@ from measures.rules import Excludes, Incomplete, Requires
 
 @dataclass(frozen=True, eq=False)
 class Changes:
-    """Each figure is, for every measure, what its change adds to the plan's."""
+    """Each figure is (measures,): what that measure's change adds to the plan's figure."""
 
     model: Model
     ledger: Ledger
     """The one that the figures come from: the model's own, unless `valued_by` gives another."""
     plan: Plan
-    wider: dict[int, Plan]
+    changed_plans: dict[int, Plan]
     """The changed plan, for each measure that does not just join the others."""
 
     @classmethod
@@ -32,29 +32,32 @@ class Changes:
     def to(cls, model: Model, plan: Plan) -> "Changes":
         """A measure comes in with its prerequisites, and whatever they exclude goes out."""
         pairs = [(r.measure, r.other) for r in model.rules if isinstance(r, Excludes)]
-        clashes = np.array(pairs + [pair[::-1] for pair in pairs], np.intp).reshape(-1, 2)
-        needs = [rule for rule in model.rules if isinstance(rule, Requires)]
-        tied = {rule.measure for rule in needs} | set(clashes[plan[clashes[:, 1]] > 0, 0].tolist())
+        exclusions = np.array(pairs + [pair[::-1] for pair in pairs], np.intp).reshape(-1, 2)
+        requirements = [rule for rule in model.rules if isinstance(rule, Requires)]
+        tied = {rule.measure for rule in requirements} | set(
+            exclusions[plan[exclusions[:, 1]] > 0, 0].tolist()
+        )
         left_out = (m for m in sorted(tied) if not plan[m] and not model.calendar.installed[m])
         return cls(
             model,
             model.ledger,
             plan,
-            {m: _changed(model, plan, m, clashes, needs) for m in left_out},
+            {m: _changed(model, plan, m, exclusions, requirements) for m in left_out},
         )
 
     def plan_with(self, measure: int) -> Plan:
-        if measure in self.wider:
-            return self.wider[measure]
+        """The plan once the change for the measure at this position is made."""
+        if measure in self.changed_plans:
+            return self.changed_plans[measure]
         return self.plan + self.model.calendar.plan_of(self.model.calendar.flags_for(measure))
 
     def having_rule(self, kind: type[Incomplete]) -> Flags:
         """Whether each measure, or one that comes in with it, has a rule of this kind."""
-        own = self.model.having_rule(kind)
-        bound = own.copy()
-        for measure, plan in self.wider.items():
-            bound[measure] = own[plan > 0].any()
-        return bound
+        has_rule = self.model.having_rule(kind)
+        is_affected = has_rule.copy()
+        for measure, plan in self.changed_plans.items():
+            is_affected[measure] = has_rule[plan > 0].any()
+        return is_affected
 
     def valued_by(self, ledger: Ledger) -> "Changes":
         """The same changes, with their figures from another ledger."""
@@ -64,46 +67,55 @@ class Changes:
         """What each change prevents of `stakes`, as (lines,), in a year once everything works."""
         losses = self.ledger.losses
         marginal = losses.marginal_prevented(self.plan, stakes)
-        return self._corrected(marginal, lambda plan: losses.prevented(plan, stakes))
+        return self._with_changed_plans(marginal, lambda plan: losses.prevented(plan, stakes))
 
     def pv_prevented(self) -> Floats:
-        """The present benefit of each change."""
-        return self._corrected(self.ledger.marginal_values(self.plan)[0], self.ledger.pv_prevented)
+        """The present benefit of each change, in today's money."""
+        return self._with_changed_plans(
+            self.ledger.marginal_values(self.plan)[0], self.ledger.pv_prevented
+        )
 
     def pv_cost(self) -> Floats:
-        """The present cost of each change."""
-        return self._corrected(self.ledger.marginal_values(self.plan)[1], self.ledger.pv_cost)
+        """The present cost of each change, in today's money."""
+        return self._with_changed_plans(
+            self.ledger.marginal_values(self.plan)[1], self.ledger.pv_cost
+        )
 
     def net_value(self) -> Floats:
-        """The one less the other; NaN without a price or a known effect."""
+        """Present benefit less present cost; NaN without a price or a known effect."""
         ledger, (prevented, cost) = self.ledger, self.ledger.marginal_values(self.plan)
         gain = net(
-            self._corrected(prevented, ledger.pv_prevented), self._corrected(cost, ledger.pv_cost)
+            self._with_changed_plans(prevented, ledger.pv_prevented),
+            self._with_changed_plans(cost, ledger.pv_cost),
         )
         return np.where(self.having_rule(Incomplete), np.nan, gain)
 
-    def _corrected(self, each: Floats, figure: Callable[[Plan], Floats]) -> Floats:
-        before = figure(self.plan) if self.wider else np.zeros(())
-        for measure, plan in self.wider.items():
-            each[measure] = net(figure(plan), before)
-        return each
+    def _with_changed_plans(self, marginal: Floats, figure: Callable[[Plan], Floats]) -> Floats:
+        """The marginal figures, with figure(changed plan) - figure(plan) where there is one."""
+        before = figure(self.plan) if self.changed_plans else np.zeros(())
+        for measure, plan in self.changed_plans.items():
+            marginal[measure] = net(figure(plan), before)
+        return marginal
 
 
-def _changed(model: Model, plan: Plan, measure: int, clashes: Plan, needs: list[Requires]) -> Plan:
+def _changed(
+    model: Model, plan: Plan, measure: int, exclusions: Plan, requirements: list[Requires]
+) -> Plan:
+    """The plan with the measure and its prerequisites in, each no sooner than it can work."""
     calendar = model.calendar
     bundle = model.with_prerequisites(model.calendar.flags_for(measure))
     brought = bundle & (plan == 0)
     changed = plan + calendar.plan_of(brought)
-    going = model.calendar.flags_for(*clashes[brought[clashes[:, 0]], 1].tolist()) & ~bundle
-    while going.any():
-        changed[going] = 0
+    dropped = model.calendar.flags_for(*exclusions[brought[exclusions[:, 0]], 1].tolist()) & ~bundle
+    while dropped.any():
+        changed[dropped] = 0
         # What requires a measure that goes out cannot stay.
-        going = model.calendar.flags_for(*(r.measure for r in needs if going[r.prerequisite])) & (
-            changed > 0
-        )
-    own = [r for r in needs if brought[r.measure] and changed[r.prerequisite]]
+        dropped = model.calendar.flags_for(
+            *(r.measure for r in requirements if dropped[r.prerequisite])
+        ) & (changed > 0)
+    to_wait_for = [r for r in requirements if brought[r.measure] and changed[r.prerequisite]]
     for _ in range(int(brought.sum())):
-        for rule in own:
+        for rule in to_wait_for:
             in_time = (
                 calendar.works_from(changed)[rule.prerequisite] - calendar.build_years[rule.measure]
             )

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from measures.model import Model
 from measures.portfolio.search import Best, NoPortfolioError
 from measures.rules import Budget, PurchaseCap
+from measures.tolerances import BUDGET_STEP, ROUNDING
 
 
 def frontier(
@@ -14,19 +15,21 @@ def frontier(
     stated: float | None,
     progress: Callable[[float], object],
 ) -> list[Best]:
-    """Best sets from the cheapest up; the last is the best with no cap on capital.
+    """The efficient frontier of value against capital, by the epsilon-constraint method.
 
-    Each next budget lies just below the last set's cost, so no solve repeats an answer. The
-    `stated` budget is always among them. Budgets by year are set aside.
+    Gives best sets from the cheapest up; the last is the best with no cap on capital. Each next
+    budget lies below the last set's cost, so no solve repeats an answer, and at least 1 / `steps`
+    of the dearest set's cost below the last budget. The `stated` budget is always among them.
+    Budgets by year are set aside. `progress` is told the share that is done.
     """
     uncapped = model.with_only(tuple(r for r in model.rules if not isinstance(r, PurchaseCap)))
     found = [solve(uncapped)]
-    top = budget = float(model.costs.capital @ (found[0].plan > 0))
+    uncapped_cost = budget = float(model.costs.capital @ (found[0].plan > 0))
     while (spent := float(model.costs.capital @ (found[-1].plan > 0))) > 0:
-        budget = max(min(spent * (1 - 1e-6), budget - top / steps), 0.0)
-        if stated is not None and stated < spent * (1 - 1e-12):
+        budget = max(min(spent * (1 - BUDGET_STEP), budget - uncapped_cost / steps), 0.0)
+        if stated is not None and stated < spent * (1 - ROUNDING):
             budget = max(budget, stated)
-        progress(1 - budget / top)
+        progress(1 - budget / uncapped_cost)
         try:
             found.append(solve(uncapped.with_rules(Budget(budget))))
         except NoPortfolioError:

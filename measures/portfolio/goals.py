@@ -13,6 +13,8 @@ from measures.rules import MinScore, Rule
 
 
 class Goal(ABC):
+    """A figure to maximise. Both of its forms must agree on every plan."""
+
     @abstractmethod
     def of(self, model: Model, plan: Plan) -> float:
         """The plan's value, by the ordinary evaluation."""

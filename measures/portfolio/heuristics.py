@@ -11,8 +11,12 @@ from measures.ledger import Ledger
 from measures.model import Model
 from measures.plan import Plan
 from measures.rules import PurchaseCap
+from measures.tolerances import ROUNDING, SLACK
 
 _MEASURES_PER_MOVE = 20
+"""One step may make a move for every so many measures in the study."""
+_SMALLEST_LIMIT = 1e-100
+"""Stands in for a budget of zero as a divisor."""
 
 
 def gain_ceilings(ledger: Ledger, choice: Choice) -> Floats:
@@ -24,7 +28,7 @@ def gain_ceilings(ledger: Ledger, choice: Choice) -> Floats:
 
 
 def never_paying(model: Model, ceilings: Floats) -> Flags:
-    """The measures that every plan is better without, given their `gain_ceilings`."""
+    """As (measures,): those that every plan is better without, given their `gain_ceilings`."""
     if not model.losses.has_diminishing_returns:
         return model.calendar.flags_for()
     may_be_needed = {measure for rule in model.rules for measure in rule.may_need(model)}
@@ -43,19 +47,23 @@ class LocalSearch:
             [model.calendar.empty_plan(), *choice.each_start()]
         )  # (options, measures)
         caps = [rule for rule in model.rules if isinstance(rule, PurchaseCap)]
-        self.limits = np.array([cap.limit for cap in caps]) * (1 + 1e-9)
+        self.limits = np.array([cap.limit for cap in caps]) * (1 + SLACK)
         spent = [[cap.spent(model, starts) for cap in caps] for starts in self.options]
         shape = len(self.options), len(caps), model.count
         self.spent = np.reshape(spent, shape).transpose(0, 2, 1)  # (options, measures, caps)
         self.links = np.searchsorted(model.losses.reach.measure, np.arange(model.count + 1))
 
     def improved(self, plan: Plan, deadline: float) -> Plan:
+        """A plan at least as good, by greedy hill climbing from one that meets the rules.
+
+        It stops at a local optimum, or at `deadline`, a reading of `time.monotonic`.
+        """
         for _ in range(4 * self.options.size):
-            now = (self.options == plan).argmax(axis=0)
-            spent = self.spent[now, np.arange(len(plan))]
-            more, spare = self.spent - spent, self.limits - spent.sum(axis=0)
-            moves = self._moves(plan, now, more, spare)
-            better = self._together(plan, moves, more, spare)
+            current_option = (self.options == plan).argmax(axis=0)  # (measures,)
+            spent = self.spent[current_option, np.arange(len(plan))]
+            extra_spend, headroom = self.spent - spent, self.limits - spent.sum(axis=0)
+            moves = self._moves(plan, current_option, extra_spend, headroom)
+            better = self._independent_moves(plan, moves, extra_spend, headroom)
             if better is None:
                 timely = takewhile(lambda _move: time.monotonic() < deadline, moves)
                 singles = (
@@ -70,22 +78,32 @@ class LocalSearch:
                 break
         return plan
 
-    def _moves(self, plan: Plan, now: Ints, more: Floats, spare: Floats) -> list[list[int]]:
-        """Each (option, measure) that gains and is affordable, from the best for its money down."""
+    def _moves(
+        self, plan: Plan, current_option: Ints, extra_spend: Floats, headroom: Floats
+    ) -> list[list[int]]:
+        """Each (option, measure) that gains and is affordable, from the best for its money down.
+
+        `extra_spend` is (options, measures, caps), and `headroom` is (caps,).
+        """
         options = self.options
         prevented, cost = self.ledger.marginal_values(plan, options[1:])
         worth = np.vstack([0.0 * plan, prevented - cost])
-        gain, noise = worth - worth[now, np.arange(len(plan))], 1e-12 * np.abs(cost).max(axis=0)
+        gain, noise = (
+            worth - worth[current_option, np.arange(len(plan))],
+            ROUNDING * np.abs(cost).max(axis=0),
+        )
         worthwhile = (options != plan) & np.where(options > 0, gain > noise, gain >= -noise)
-        worthwhile &= (more <= spare).all(axis=2)
+        worthwhile &= (extra_spend <= headroom).all(axis=2)
         worthwhile[1:] &= options[1:] > 0
         worthwhile[0] &= ~self.needed
-        share = (np.maximum(more, 0) / np.maximum(self.limits, 1e-100)).sum(axis=2)
-        merit = (gain / (share + 1e-9))[worthwhile]
+        budget_share = (np.maximum(extra_spend, 0) / np.maximum(self.limits, _SMALLEST_LIMIT)).sum(
+            axis=2
+        )
+        merit = (gain / (budget_share + SLACK))[worthwhile]
         return np.argwhere(worthwhile)[np.argsort(-merit, kind="stable")].tolist()
 
-    def _together(
-        self, plan: Plan, moves: list[list[int]], more: Floats, spare: Floats
+    def _independent_moves(
+        self, plan: Plan, moves: list[list[int]], extra_spend: Floats, headroom: Floats
     ) -> Plan | None:
         """In a large study, several of the first moves at once: those that share no line."""
         model, changed = self.model, plan.copy()
@@ -95,8 +113,8 @@ class LocalSearch:
         for option, measure in moves[:most]:
             lines = model.losses.reach.line[self.links[measure] : self.links[measure + 1]]
             is_free = changed[measure] == plan[measure] and not touched[lines].any()
-            if is_free and (more[option, measure] <= spare).all():
+            if is_free and (extra_spend[option, measure] <= headroom).all():
                 changed[measure], touched[lines] = self.options[option, measure], True
-                spare = spare - more[option, measure]
+                headroom = headroom - extra_spend[option, measure]
         value = self.ledger.net_value
         return changed if model.allows(changed) and value(changed) > value(plan) else None

@@ -13,9 +13,12 @@ from measures.model import Model
 from measures.plan import Plan
 from measures.portfolio.changes import Changes
 from measures.rules import Cap, EffectUnknown, Excludes, Incomplete, Rejected, Rule
+from measures.tolerances import ROUNDING
 
 
 class Reason(Enum):
+    """Why a measure is out. Its name in lower case is the `reason` in the JSON."""
+
     RULE = auto()
     """It is rejected or excluded, or would break another rule that is not about money."""
     NOT_PRICED = auto()
@@ -33,6 +36,8 @@ class Reason(Enum):
 
 @dataclass(frozen=True)
 class Exclusion:
+    """A measure by its position, with the rule or the member that keeps it out, if one does."""
+
     measure: int
     reason: Reason
     rule: Rule | None = None
@@ -57,28 +62,29 @@ class _Explainer:
         self.changes, self.alone = (
             Changes.to(model, one).valued_by(ledger) for one in (plan, model.calendar.empty_plan())
         )
-        self.adds = self.changes.net_value() > 1e-12 * np.abs(self.changes.pv_cost())
+        self.adds_value = self.changes.net_value() > ROUNDING * np.abs(self.changes.pv_cost())
         self.pays_alone = self.alone.net_value() > 0
         self.caps = [rule for rule in model.rules if isinstance(rule, Cap)]
         self.bars = [rule for rule in model.rules if isinstance(rule, Rejected | Excludes)]
         self.binding = next((cap for cap in self.caps if not cap.holds(model, unbudgeted)), None)
 
     def explained(self, measure: int) -> Exclusion:
+        """The first reason that applies, from a missing figure down to not paying."""
         model, changed = self.model, self.changes.plan_with(measure)
         brought = (changed > 0) & (self.plan == 0)
         barring = [rule for rule in self.bars if _bars(rule, brought, self.plan > 0)]
         if missing := [rule for rule in barring if isinstance(rule, Incomplete)]:
-            own = next((rule for rule in missing if rule.measure == measure), missing[0])
-            lacks_effect = isinstance(own, EffectUnknown)
+            first = next((rule for rule in missing if rule.measure == measure), missing[0])
+            lacks_effect = isinstance(first, EffectUnknown)
             reason = Reason.EFFECT_NOT_KNOWN if lacks_effect else Reason.NOT_PRICED
-            return Exclusion(measure, reason, own)
+            return Exclusion(measure, reason, first)
         if rejected := [rule for rule in barring if isinstance(rule, Rejected)]:
             return Exclusion(measure, Reason.RULE, rejected[0])
-        if self.adds[measure] or self.unbudgeted[measure]:
+        if self.adds_value[measure] or self.unbudgeted[measure]:
             cap = next((cap for cap in self.caps if not cap.holds(model, changed)), None)
             if self.unbudgeted[measure] and (cap or self.binding):
                 return Exclusion(measure, Reason.OVER_BUDGET, cap or self.binding)
-        if self.adds[measure]:
+        if self.adds_value[measure]:
             others = (rule for rule in model.rules if not isinstance(rule, Cap))
             if broken := next((rule for rule in others if not rule.holds(model, changed)), None):
                 return Exclusion(measure, Reason.RULE, barring[0] if barring else broken)
@@ -90,31 +96,32 @@ class _Explainer:
         return Exclusion(measure, Reason.DOES_NOT_PAY)
 
     @cached_property
-    def _shared(self) -> Any:
+    def _overlap_matrix(self) -> Any:
         """As a sparse (measures, measures): what both one and a member would prevent alone."""
         from scipy.sparse import csr_array
 
         model, reach = self.model, self.model.losses.reach
-        cuts = csr_array(
+        reductions = csr_array(
             (1 - model.losses.shares, (reach.measure, reach.line)),
             (model.count, len(model.losses.lines)),
         )
         stakes = self.stakes * self.losses.residual_fraction_today
-        return csr_array((cuts * stakes) @ (cuts.T * (self.plan > 0)))
+        return csr_array((reductions * stakes) @ (reductions.T * (self.plan > 0)))
 
     def _covering(self, measure: int) -> int:
         """The member of the plan that it overlaps most with."""
         model, bundle = self.model, self.alone.plan_with(measure)
         if np.count_nonzero(bundle) > 1 or model.losses.consequences or model.calendar.replacing:
-            shared = self.losses.marginal_prevented(model.calendar.empty_plan(), self.stakes)
-            shared = shared - self.losses.marginal_prevented(bundle, self.stakes)
+            overlap = self.losses.marginal_prevented(model.calendar.empty_plan(), self.stakes)
+            overlap = overlap - self.losses.marginal_prevented(bundle, self.stakes)
         else:
-            shared = self._shared[[measure]].toarray()[0]
-        shared *= (self.plan > 0) & (bundle == 0)
-        return int(shared.argmax()) if shared.max() > 0 else NONE
+            overlap = self._overlap_matrix[[measure]].toarray()[0]
+        overlap *= (self.plan > 0) & (bundle == 0)
+        return int(overlap.argmax()) if overlap.max() > 0 else NONE
 
 
 def _bars(rule: Rejected | Excludes, brought: Flags, present: Flags) -> bool:
+    """Whether the rule forbids bringing these measures in beside those that are present."""
     if isinstance(rule, Rejected):
         return bool(brought[rule.measure])
     pair = [rule.measure, rule.other]

@@ -8,15 +8,17 @@ import numpy as np
 from damage.arrays import Floats, Ints, ratio
 from measures.model import Model
 from measures.plan import Plan
+from measures.tolerances import ROUNDING, SLACK
 from measures.whatif.merging import merger
 from measures.whatif.sampling import Inputs, batch_size, normal_grid
 
 _KEPT_VALUES = 8_000_000
+"""The most NPUs that are held in memory for percentiles."""
 
 
 @dataclass(frozen=True, eq=False)
 class Draws:
-    """NPU of each measure alone, then of each set."""
+    """NPU in today's money, as (measures + sets,): of each measure alone, then of each set."""
 
     point: Floats
     mean: Floats
@@ -31,9 +33,11 @@ class Draws:
     shift: Floats
     """For each driver, how far its lopsided range moves the first set's mean."""
     adjusted: dict[str, int]
+    """By kind, the number of draws in which a figure had to be brought back within its bounds."""
 
 
 def _npus(model: Model, sets: Sequence[Plan]) -> Floats:
+    """As (draws, measures + sets). A measure alone has its own start, and a set has its plan's."""
     together = np.stack([model.npu(plan) for plan in sets], axis=-1)
     return np.concatenate(
         [model.ledger.marginal_net_value(model.calendar.empty_plan()), together], axis=-1
@@ -73,6 +77,12 @@ def simulate(
     seed: int,
     progress: Callable[[float], object],
 ) -> Draws:
+    """Monte Carlo with common random numbers: `draws` of the inputs, valued for every alternative.
+
+    `sets` holds at least one plan. A driver's share of the first one's variance is the squared
+    correlation, cov(x, NPU)^2 / (var(x) var(NPU)). Draws go in batches and only sums are kept, so
+    memory is bounded. `progress` is told the share that is done.
+    """
     generator, count = np.random.default_rng(seed), model.count
     leaders = [entries[0] for entries in inputs.drivers]
     # A label has no unit of its own, so it is measured by what it does to NPU.
@@ -87,7 +97,7 @@ def simulate(
     )
     sample = np.empty((min(draws, _KEPT_VALUES // len(point)), len(point)))
     # Sums are taken about the stated values, so that squaring them loses no digits.
-    outputs, by_input = np.zeros((4, len(point))), np.zeros((3, len(leaders)))
+    npu_sums, input_sums = np.zeros((4, len(point))), np.zeros((3, len(leaders)))
     adjusted: dict[str, int] = {}
     for start in range(0, draws, size):
         progress(start / draws)
@@ -96,38 +106,49 @@ def simulate(
         npus = _npus(merge(realised.model), sets)
         kept = sample[start : start + size]
         kept[:] = npus[: len(kept)]
-        y, x = npus - point, _changes(inputs, values)[:, leaders]
+        npu_change = npus - point  # (draws, measures + sets)
+        input_change = _changes(inputs, values)[:, leaders]  # (draws, drivers)
         for driver, response in responses.items():
-            x[:, driver] = np.interp(x[:, driver], *response)
+            input_change[:, driver] = np.interp(input_change[:, driver], *response)
         wins = np.append(_wins(npus[:, :count] * ~model.incomplete), _wins(npus[:, count:]))
-        outputs += [y.sum(axis=0), (y * y).sum(axis=0), (npus > 0).sum(axis=0), wins]
-        by_input += [x.sum(axis=0), (x * x).sum(axis=0), y[:, count] @ x]
+        npu_sums += [*_power_sums(npu_change), (npus > 0).sum(axis=0), wins]
+        input_sums += [*_power_sums(input_change), npu_change[:, count] @ input_change]
         for name, flags in realised.adjusted.items():
             adjusted[name] = adjusted.get(name, 0) + int(flags.sum())
-    (y, yy, positive, wins), (x, xx, xy) = outputs / draws, by_input / draws
-    variance, spread = np.maximum(yy - y * y, 0), xx - x * x
-    covariance = xy - x * y[count]
-    slope = np.nan_to_num(ratio(covariance, spread, spread > 0))
-    varies = variance[count] > (1e-12 * point[count]) ** 2
+    npu_mean, npu_square, positive, wins = npu_sums / draws
+    input_mean, input_square, product_mean = input_sums / draws
+    variance = np.maximum(npu_square - npu_mean**2, 0)
+    input_variance = input_square - input_mean**2
+    covariance = product_mean - input_mean * npu_mean[count]
+    slope = np.nan_to_num(ratio(covariance, input_variance, input_variance > 0))
+    varies = variance[count] > (ROUNDING * point[count]) ** 2
     explained = slope * covariance / variance[count] if varies else np.zeros_like(slope)
     return Draws(
         point=point,
-        mean=point + y,
+        mean=point + npu_mean,
         standard_error=np.sqrt(variance / max(draws - 1, 1)),
         chance_positive=positive,
         chance_best=wins,
         sample=sample,
         explained=explained,
-        shift=slope * x,
+        shift=slope * input_mean,
         adjusted=adjusted,
     )
 
 
+def _power_sums(values: Floats) -> tuple[Floats, Floats]:
+    """The sum and the sum of squares of each column."""
+    return values.sum(axis=0), (values * values).sum(axis=0)
+
+
 def histogram(values: Floats, bins: int) -> list[tuple[float, float, float]]:
-    """(low, high, share) over the middle 99.8% of the values, with an edge at zero."""
+    """About `bins` of (low, high, share) over the middle 99.8% of `values` as (draws,).
+
+    One edge is at zero. There are none if the values do not vary.
+    """
     low, high = np.percentile(values, [0.1, 99.9])
     width = (high - low) / bins
-    if width <= 1e-9 * abs(high):
+    if width <= SLACK * abs(high):
         return []
     edges = width * np.arange(np.floor(low / width), np.ceil(high / width) + 1)
     shares = np.histogram(values, edges)[0] / len(values)

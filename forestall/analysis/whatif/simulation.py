@@ -26,15 +26,19 @@ from forestall.study.edits.typed_tables import labels_of
 from forestall.study.selection import Selection
 from forestall.study.study import Study
 from measures.safety.outcomes import outcomes
+from measures.tolerances import SLACK
 from measures.whatif import simulation
 
 DRAWS, SEED = 10_000, 1
 _DRIVERS, _BINS = 15, 40
-_QUICK = 12_000_000
+_VALUES_PER_SECOND = 12_000_000
+"""Rows of a study times draws that take about a second."""
 
 
 @dataclass(frozen=True)
 class Spread(Generic[Priced_co]):
+    """The distribution of one measure's or one set's NPU, in today's money."""
+
     id: str | None
     name: str
     measures: tuple[str, ...]
@@ -53,6 +57,8 @@ class Spread(Generic[Priced_co]):
 
 @dataclass(frozen=True)
 class Driver:
+    """An input, with the share of the set's variance that it explains, and its pull in money."""
+
     name: str
     share_of_variance: float
     shift_of_mean: float
@@ -60,6 +66,8 @@ class Driver:
 
 @dataclass(frozen=True)
 class Bin:
+    """The share of the draws whose NPU lies from `low` to `high`."""
+
     low: float
     high: float
     share: float
@@ -67,6 +75,8 @@ class Bin:
 
 @dataclass(frozen=True)
 class Uncertainty(StudyResult):
+    """What the Monte Carlo over the inputs' ranges shows."""
+
     draws: int
     seed: int
     percentile_draws: int
@@ -88,18 +98,19 @@ class Uncertainty(StudyResult):
 
     @property
     def priced(self) -> list[Spread[float]]:
+        """The measures that have an NPU."""
         return [cast(Spread[float], one) for one in self.measures if one.mean is not None]
 
     @property
     def has_spread(self) -> bool:
         """Whether any range bears on the set in question."""
-        return not math.isclose(self.portfolio.p05, self.portfolio.p95, rel_tol=1e-9)
+        return not math.isclose(self.portfolio.p05, self.portfolio.p95, rel_tol=SLACK)
 
     @property
     def is_lopsided(self) -> bool:
         """Whether the mean differs from the point estimate by more than sampling error."""
-        own = self.portfolio
-        return abs(own.mean - own.point) > 2 * own.standard_error + 1e-9 * abs(own.point)
+        npu = self.portfolio
+        return abs(npu.mean - npu.point) > 2 * npu.standard_error + SLACK * abs(npu.point)
 
     @property
     def strongest_pull(self) -> Driver | None:
@@ -111,6 +122,8 @@ class Uncertainty(StudyResult):
 
 @dataclass(frozen=True)
 class Simulation(Information, Uncertainty):
+    """All that `simulate` gives: the uncertainty, what is worth knowing, the tornado and luck."""
+
     tornado: Tornado
     luck: LossDistribution | None
 
@@ -151,7 +164,7 @@ def simulate(
 def usual_draws(study: Study) -> int:
     """As many as take about a second, where nobody has asked for a number."""
     size = len(study.scenarios) + len(study.damage) + len(study.effects) + len(study.measures)
-    return int(np.clip(_QUICK // max(size, 1) // 1000 * 1000, 1000, DRAWS))
+    return int(np.clip(_VALUES_PER_SECOND // max(size, 1) // 1000 * 1000, 1000, DRAWS))
 
 
 def _check(draws: int, seed: int) -> None:
@@ -172,6 +185,10 @@ def _chance_of_accident(study: Study) -> float | None:
 def uncertainty(
     study: Study, measures: Selection, draws: int, seed: int, progress: Progress = unobserved
 ) -> Uncertainty:
+    """The Monte Carlo for each measure alone, the plan `measures`, and the study's own sets.
+
+    All see the same `draws`, and the same `seed` gives the same figures.
+    """
     _check(draws, seed)
     sets = {study.starts_of(study.choose(measures)): _("This set")}
     for name, starts in own_sets(study).values():
@@ -180,10 +197,12 @@ def uncertainty(
     found = simulation.simulate(
         study.model, inputs, list(map(study.choose, sets)), draws, seed, progress
     )
-    who: list[tuple[str | None, str, tuple[str, ...]]] = [
+    identities: list[tuple[str | None, str, tuple[str, ...]]] = [
         (m, name, (m,)) for m, name in labels_of(study, "measures").items()
     ]
-    who += [(None, name, tuple(start.id for start in starts)) for starts, name in sets.items()]
+    identities += [
+        (None, name, tuple(start.id for start in starts)) for starts, name in sets.items()
+    ]
     percentiles = np.percentile(found.sample, [5, 50, 95], axis=0)
     moments = found.point, found.mean, found.standard_error
     figures = np.vstack(
@@ -192,16 +211,16 @@ def uncertainty(
     for measure in np.flatnonzero(study.model.incomplete):
         figures[measure] = [None] * len(figures[measure])
     spreads: tuple[Spread[Any], ...] = tuple(
-        Spread(*names, *own) for names, own in zip(who, figures, strict=True)
+        Spread(*names, *row) for names, row in zip(identities, figures, strict=True)
     )
     drivers = driver_names(study, inputs)
     # Below this share, an input cannot be told from sampling noise.
     leading = [
         n for n in np.argsort(-found.explained)[:_DRIVERS] if found.explained[n] > 12 / draws
     ]
-    idle = "" if len(inputs.ranged) else _("No figure has a range, so every draw is the same.")
+    no_ranges = "" if len(inputs.ranged) else _("No figure has a range, so every draw is the same.")
     return Uncertainty(
-        warnings=warnings_of(study, idle),
+        warnings=warnings_of(study, no_ranges),
         assumptions=assumptions_of(study),
         draws=draws,
         seed=seed,
