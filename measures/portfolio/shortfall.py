@@ -15,9 +15,6 @@ from measures.portfolio.lazy_constraints import solve_checked
 from measures.portfolio.search import feasible
 from measures.rules import Budget, PurchaseCap, YearlyBudget
 
-_SOLVER_SHARE = 0.75
-"""Of the time. The rest is for making a plan cheaper without it, if the solver proved none."""
-
 
 @dataclass(frozen=True)
 class Shortfall:
@@ -51,24 +48,29 @@ def least_shortfall(model: Model, caps: Sequence[PurchaseCap], deadline: float) 
     uncapped = model.with_only(tuple(rule for rule in model.rules if rule not in caps))
     if (plan := feasible(uncapped, deadline)) is None:
         return None
+    plan = _without_costliest(uncapped, plan, deadline)
     x = Feasibility().formulated(uncapped, uncapped.open_choice())
     extra_money = Expression.of(x.program.variables(1), overrun(model, plan, caps))
     x.program.objective = extra_money
     for cap in caps:
         x.program.at_most(cap.spending(x) + extra_money * -1, cap.limit)
-    now = time.monotonic()
-    cheapest = solve_checked(uncapped, x, now + _SOLVER_SHARE * (deadline - now))
-    plan = plan if cheapest.plan is None else cheapest.plan
-    if cheapest.status is Status.OPTIMAL:
-        return Shortfall(overrun(model, plan, caps), is_least=True)
-    return Shortfall(overrun(model, _pruned(uncapped, plan, deadline), caps), is_least=False)
+    cheapest = solve_checked(uncapped, x, deadline)
+    amount = min(overrun(model, one, caps) for one in (plan, cheapest.plan) if one is not None)
+    return Shortfall(amount, is_least=cheapest.status is Status.OPTIMAL)
 
 
-def _pruned(model: Model, plan: Plan, deadline: float) -> Plan:
-    """The plan without each measure that the rules can spare, tried from the costliest down."""
-    for measure in np.argsort(-model.costs.capital * (plan > 0))[: np.count_nonzero(plan)]:
-        if time.monotonic() > deadline:
-            break
-        without = plan * ~model.calendar.flags_for(measure)
-        plan = without if model.allows(without) else plan
+def _without_costliest(model: Model, plan: Plan, deadline: float) -> Plan:
+    """The plan without as many of its costliest measures as bisection finds the rules to spare.
+
+    This is the answer to fall back on if the solver finds none in time.
+    """
+    costliest_first = np.argsort(-model.costs.capital * (plan > 0)).tolist()
+    spared, too_many = 0, int(np.count_nonzero(plan)) + 1
+    while too_many - spared > 1 and time.monotonic() < deadline:
+        middle = (spared + too_many) // 2
+        smaller = plan * ~model.calendar.flags_for(*costliest_first[:middle])
+        if model.allows(smaller):
+            plan, spared = smaller, middle
+        else:
+            too_many = middle
     return plan
