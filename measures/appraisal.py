@@ -52,29 +52,30 @@ class Appraisals:
         """The present value of the prevented damage."""
         return self.prevented[:, 1:] @ self.finance.flow_factors
 
-    @property
+    @cached_property
     def pv_running(self) -> Floats:
         """The present value of the yearly flows."""
         return self.running[:, 1:] @ self.finance.flow_factors
 
-    @property
+    @cached_property
     def pv_renewals(self) -> Floats:
         """The present value of buying again what wears out."""
         return self._pv_dated({FlowKind.RENEWAL})
 
-    @property
+    @cached_property
     def pv_residual(self) -> Floats:
         """The present value of the credit for unused life, as a positive sum."""
         return np.abs(self._pv_dated({FlowKind.RESIDUAL_VALUE}))
 
-    @property
+    @cached_property
     def pv_capital(self) -> Floats:
         """The present value of all other dated flows, so that the four parts make up `pv_cost`."""
         return self._pv_dated(self.cash.dated.keys() - {FlowKind.RENEWAL, FlowKind.RESIDUAL_VALUE})
 
     def _pv_dated(self, kinds: Container[FlowKind]) -> Floats:
-        flows = (flow for kind, flow in self.cash.dated.items() if kind in kinds)
-        return sum(flows, np.zeros_like(self.prevented)) @ self.finance.purchase_factors
+        factors = self.finance.purchase_factors
+        values = (flow @ factors for kind, flow in self.cash.dated.items() if kind in kinds)
+        return sum(values, np.zeros(len(self.prevented)))
 
     @cached_property
     def pv_cost(self) -> Floats:

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from math import isfinite
 from typing import Any, Generic
 
 import numpy as np
 
+from damage.arrays import Floats
 from forestall.analysis.cautions import cautions_on
-from forestall.analysis.result import Priced_co, figure
+from forestall.analysis.result import Priced_co
 from forestall.analysis.schedule import PlanYear, plan_years
 from forestall.base.i18n import _
 from forestall.study.schema.core import NOT_KNOWN, Measure
@@ -133,7 +135,12 @@ _COPIED_FIGURES = (
     "pv_prevented",
     "pv_cost",
     "npu",
+    "pv_capital",
+    "pv_renewals",
+    "pv_residual",
+    "pv_running",
 )
+_IRR_REASONS = {int(status): status.name.lower() for status in IrrStatus if status}
 _NET_FIGURES = ("npu", "bcr", "irr", "payback_year", "break_even_factor")
 _NEEDING_EFFECT = ("prevented_per_year", "pv_prevented", "worth_paying", *_NET_FIGURES)
 _NEEDING_EVERY_COST = ("pv_cost", *_NET_FIGURES)
@@ -164,19 +171,20 @@ def _missing_figures(measure: Measure, *, effect_unknown: bool) -> dict[str, Any
     return dict.fromkeys(lacking) | {"irr_reason": "not_priced"} if lacking else {}
 
 
+def _figures(values: Floats) -> list[float | None]:
+    """Plain floats, with None in place of NaN or an infinity."""
+    return [value if isfinite(value) else None for value in values.tolist()]
+
+
 def _appraisal_fields(appraisals: Appraisals) -> list[dict[str, Any]]:
     """The fields of an `Appraisal`, by name, for each row of `appraisals`."""
     irr, status = appraisals.irr
     columns = {name: getattr(appraisals, name).tolist() for name in _COPIED_FIGURES} | {
-        "pv_capital": appraisals.pv_capital.tolist(),
-        "pv_renewals": appraisals.pv_renewals.tolist(),
-        "pv_residual": appraisals.pv_residual.tolist(),
-        "pv_running": appraisals.pv_running.tolist(),
-        "bcr": map(figure, appraisals.bcr),
-        "irr": map(figure, irr),
-        "irr_reason": (IrrStatus(code).name.lower() if code else None for code in status),
-        "payback_year": (None if np.isnan(y) else int(y) for y in appraisals.payback_year),
-        "break_even_factor": map(figure, appraisals.break_even_factor),
+        "bcr": _figures(appraisals.bcr),
+        "irr": _figures(irr),
+        "irr_reason": [_IRR_REASONS.get(code) for code in status.tolist()],
+        "payback_year": [None if y is None else int(y) for y in _figures(appraisals.payback_year)],
+        "break_even_factor": _figures(appraisals.break_even_factor),
     }
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
@@ -184,23 +192,23 @@ def _appraisal_fields(appraisals: Appraisals) -> list[dict[str, Any]]:
 def appraise_measures(study: Study) -> tuple[MeasureAppraisal, ...]:
     """Every measure alone, as a change to today, in the study's order."""
     model, names = study.model, study.names("measures")
-    figures, shares_to_pay = (
-        _appraisal_fields(appraise_each(model)),
-        share_to_pay(Changes.alone(model)),
-    )
-    worth_paying = model.ledger.break_even_price(model.calendar.empty_plan())
-    npu_with_required = Changes.to(model, model.calendar.empty_plan()).net_value()
+    today, effect_unknown = model.calendar.empty_plan(), model.effect_unknown.tolist()
+    figures = _appraisal_fields(appraise_each(model))
+    worth_paying = _figures(model.ledger.break_even_price(today))
+    shares_to_pay = _figures(share_to_pay(Changes.alone(model)))
+    npu_with_required = _figures(Changes.to(model, today).net_value())
 
     def appraised(m: int, row: Measure) -> MeasureAppraisal:
-        computed: dict[str, Any] = figures[m] | {"worth_paying": figure(worth_paying[m])}
-        missing = _missing_figures(row, effect_unknown=model.effect_unknown[m])
+        computed: dict[str, Any] = figures[m] | {"worth_paying": worth_paying[m]}
+        if row.is_installed or effect_unknown[m] or not row.is_priced:
+            computed |= _missing_figures(row, effect_unknown=effect_unknown[m])
         return MeasureAppraisal(
-            **computed | missing,
+            **computed,
             id=row.id,
             name=names[m],
             requires=row.requires,
-            share_to_pay=figure(shares_to_pay[m]),
-            npu_with_required=figure(npu_with_required[m]),
+            share_to_pay=shares_to_pay[m],
+            npu_with_required=npu_with_required[m],
             installed=row.is_installed,
         )
 

@@ -24,8 +24,8 @@ def frontier(
     """
     uncapped = model.with_only(tuple(r for r in model.rules if not isinstance(r, PurchaseCap)))
     found = [solve(uncapped)]
-    uncapped_cost = budget = float(model.costs.capital @ (found[0].plan > 0))
-    while (spent := float(model.costs.capital @ (found[-1].plan > 0))) > 0:
+    uncapped_cost = budget = float(model.ledger.counted_price @ (found[0].plan > 0))
+    while (spent := float(model.ledger.counted_price @ (found[-1].plan > 0))) > 0:
         budget = max(min(spent * (1 - BUDGET_STEP), budget - uncapped_cost / steps), 0.0)
         if stated is not None and stated < spent * (1 - ROUNDING):
             budget = max(budget, stated)
