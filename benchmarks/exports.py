@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from benchmarks.measuring import Figure, command, ratio, seconds
+from benchmarks.measuring import Measurement, command, ratio, seconds
 from benchmarks.studies import synthetic
 from forestall import Study, example, save
 
 
-def measure(folder: Path) -> Iterator[Figure]:
+def measure(folder: Path) -> Iterator[Measurement]:
     large, path = Study.from_dict(synthetic(2000, 500)), folder / "study.json"
     studies = {
         "`plant`": example("plant"),
@@ -22,4 +22,6 @@ def measure(folder: Path) -> Iterator[Figure]:
         target = "at most 4" if study.model.count > 100 else "none"
         for suffix in (".xlsx", ".pdf"):
             took = seconds(partial(command, "export", path, folder / f"out{suffix}"), 3)
-            yield Figure(f"`export` {suffix} / `optimize`, {name}", ratio(took, solving), target)
+            yield Measurement(
+                f"`export` {suffix} / `optimize`, {name}", ratio(took, solving), target
+            )

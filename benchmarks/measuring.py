@@ -13,7 +13,7 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Figure:
+class Measurement:
     what: str
     measured: str
     target: str

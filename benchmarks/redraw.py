@@ -9,7 +9,7 @@ from statistics import median
 
 from playwright.sync_api import sync_playwright
 
-from benchmarks.measuring import Figure
+from benchmarks.measuring import Measurement
 from benchmarks.studies import synthetic
 from forestall import Study, save
 from forestall.ui.components.navigation import PAGES
@@ -32,7 +32,7 @@ def _opened(folder: Path, *study: str) -> Iterator[App]:
         yield App(browser.new_context(viewport=WINDOW).new_page(), address)
 
 
-def _first_answers(folder: Path) -> Iterator[Figure]:
+def _first_answers(folder: Path) -> Iterator[Measurement]:
     save(Study.from_dict(synthetic(2000, 500)), folder / "large.json")
     for section, answer in _ANSWERS.items():
         with _opened(folder, str(folder / "large.json")) as app:
@@ -47,10 +47,10 @@ def _first_answers(folder: Path) -> Iterator[Figure]:
                 tab.click()
             app.main.get_by_text(answer).first.wait_for(timeout=120_000)
             took = time.perf_counter() - started
-        yield Figure(f"First answer of {section}, 2,000 × 500", f"{took:.1f} s", "2 s")
+        yield Measurement(f"First answer of {section}, 2,000 × 500", f"{took:.1f} s", "2 s")
 
 
-def measure(folder: Path) -> Iterator[Figure]:
+def measure(folder: Path) -> Iterator[Measurement]:
     yield from _first_answers(folder)
     with _opened(folder) as app:
         for page in ("decision", "risks", "measures"):
@@ -63,4 +63,6 @@ def measure(folder: Path) -> Iterator[Figure]:
                 app.page.wait_for_function(_REDRAWN, arg=f"Period: {years} years")
                 times.append(time.perf_counter() - started)
                 app.settle()
-            yield Figure(f"An edit redraws {PAGES[page]}", f"{median(times):.2f} s", "about 0.5 s")
+            yield Measurement(
+                f"An edit redraws {PAGES[page]}", f"{median(times):.2f} s", "about 0.5 s"
+            )

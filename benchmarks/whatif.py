@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.appraisal import appraise_afresh
-from benchmarks.measuring import Figure, peak_megabytes, ratio, seconds
+from benchmarks.measuring import Measurement, peak_megabytes, ratio, seconds
 from benchmarks.studies import synthetic
 from forestall import Study, save
 from forestall.analysis.whatif.simulation import uncertainty
@@ -21,20 +21,22 @@ def _draw(study: Study, draws: int) -> None:
     np.random.default_rng(1).beta(2.5, 3.5, (draws, ranges))
 
 
-def measure(folder: Path) -> Iterator[Figure]:
+def measure(folder: Path) -> Iterator[Measurement]:
     for wide in (50, 3):
         study = Study.from_dict(synthetic(200, 50, wide=wide))
         took = seconds(partial(uncertainty, study, study.ids("measures")[:10], 10_000, 1), 3)
         drawing = seconds(partial(_draw, study, 10_000), 3)
         what = f"10,000 draws, 200 × 50, {wide} wide / drawing their random numbers"
-        yield Figure(what, ratio(took, drawing), "at most 2" if wide == 50 else "about 1 s")
+        yield Measurement(what, ratio(took, drawing), "at most 2" if wide == 50 else "about 1 s")
     save(study, folder / "study.json")
     for draws in (10_000, 300_000):
         peak = peak_megabytes("simulate", folder / "study.json", "--draws", str(draws), "--json")
-        yield Figure(f"`simulate`, {draws:,} draws: peak memory", f"{peak:.0f} MB", "under 500 MB")
+        yield Measurement(
+            f"`simulate`, {draws:,} draws: peak memory", f"{peak:.0f} MB", "under 500 MB"
+        )
     one = seconds(lambda: appraise_afresh(study), 31)
     sweep = seconds(
         lambda: npu_at(appraise_each(study.model.with_losses()), np.linspace(0, 0.5, 200)), 31
     )
     measured = f"{sweep * 1000:.2f} ms / {one * 1000:.2f} ms = {sweep / one:.2f}"
-    yield Figure("NPU of all measures at 200 rates / one appraisal", measured, "at most 10")
+    yield Measurement("NPU of all measures at 200 rates / one appraisal", measured, "at most 10")

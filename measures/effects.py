@@ -53,7 +53,7 @@ class Effects:
 
 
 @dataclass(frozen=True, eq=False)
-class Reach:
+class EffectLinks:
     """The sparse map from measures to the lines that they change.
 
     A link joins a measure to a line, and is made by one or more of the measure's effects. `measure`
@@ -130,7 +130,7 @@ def within_design(
     return (curve == NONE) | (rank < design_rank) | at_design_point
 
 
-def find_reach(effects: Effects, scenarios: Scenarios, lines: Lines) -> Reach:
+def find_reach(effects: Effects, scenarios: Scenarios, lines: Lines) -> EffectLinks:
     """Link each measure to the lines that its effects cover within their design basis.
 
     Where an effect fixes a line's money (`Effects.final`), the same measure's other effects on that
@@ -145,7 +145,7 @@ def find_reach(effects: Effects, scenarios: Scenarios, lines: Lines) -> Reach:
     is_kept |= ~np.isin(link_key, link_key[fixes_amount])
     order = np.flatnonzero(is_kept)[np.argsort(link_key[is_kept], kind="stable")]
     starts_link = np.diff(link_key[order], prepend=NONE) != 0
-    return Reach(
+    return EffectLinks(
         measure=effects.measure[effect[order]][starts_link],
         line=line[order][starts_link],
         effect=effect[order],
@@ -166,7 +166,7 @@ def values_before(effects: Effects, scenarios: Scenarios, lines: Lines, amount: 
     return np.where(effects.target == Target.FREQUENCY, likelihood, before)
 
 
-def second_final_amounts(effects: Effects, reach: Reach, lines: Lines) -> Ints:
+def second_final_amounts(effects: Effects, reach: EffectLinks, lines: Lines) -> Ints:
     """The effects that fix a line which an earlier effect of the same measure already fixes."""
     fixing = effects.final[reach.effect] & lines.is_money[reach.line[reach.link]]
     repeated = np.diff(reach.link[fixing], prepend=NONE) == 0

@@ -19,7 +19,7 @@ from damage.arrays import NONE, Flags, Floats, Ints, product_by, ratio, read_onl
 from damage.lines import Lines
 from damage.scenarios import Scenarios
 from measures.consequences import ConsequenceTable, line_factors
-from measures.effects import Effects, Reach, Target
+from measures.effects import EffectLinks, Effects, Target
 from measures.plan import Bought, Calendar
 
 
@@ -29,7 +29,7 @@ class Individuals:
 
     place: Ints
     lines: Lines
-    reach: Reach
+    reach: EffectLinks
     consequences: tuple[ConsequenceTable, ...]
 
 
@@ -42,7 +42,7 @@ class Losses:
     effects: Effects
     remaining: Floats
     """As (effects,): the share that each leaves when its measure works."""
-    reach: Reach
+    reach: EffectLinks
     reliability: Floats
     """As (measures,): the share of events in which each works."""
     calendar: Calendar

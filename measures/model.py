@@ -52,7 +52,7 @@ class Model(Facility):
         """The starts that no rule plainly forbids. Without yearly budgets each has only its own."""
         first, last = np.ones(self.count, np.intp), self.last_starts
         if not self.calendar.budget_years:
-            first = self.calendar.own_start
+            first = self.calendar.stated_start
             last = np.minimum(first, last)
         choice = Choice(first, last, self.calendar.flags_for())
         required = (rule.measure for rule in self.rules if isinstance(rule, Required))

@@ -11,7 +11,7 @@ from measures.portfolio.goals import Goal, NetValue, Score
 from measures.portfolio.search import Best, NoPortfolioError, best_plan, feasible
 from measures.rules import MinScore, Rule, Rules
 from measures.safety.alarp import LifeValues
-from measures.safety.limits import Limit, NoMoreDeaths, SocietalLimit
+from measures.safety.limits import NoMoreDeaths, RiskLimit, SocietalLimit
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class Safest(Objective):
     """Every limit on risk to life met, and all that is reasonably practicable taken."""
 
     values: LifeValues
-    limits: tuple[Limit, ...]
+    limits: tuple[RiskLimit, ...]
 
     counts_harm = True
 

@@ -22,7 +22,7 @@ class Calendar:
 
     build_years: Ints
     """The whole years from each measure's start until it works."""
-    own_start: Plan
+    stated_start: Plan
     """The year in which each measure starts, unless a plan says otherwise."""
     installed: Flags
     """The measures that are in service today. All others are candidates."""
@@ -53,11 +53,11 @@ class Calendar:
 
     def all_candidates_plan(self) -> Plan:
         """The plan that buys every measure that is not installed, at its stated start."""
-        return self.own_start * ~self.installed
+        return self.stated_start * ~self.installed
 
     def plan_of(self, chosen: Flags) -> Plan:
         """The plan that buys the `chosen` measures at their stated starts, unless installed."""
-        return self.own_start * (chosen & ~self.installed)
+        return self.stated_start * (chosen & ~self.installed)
 
     def works_from(self, plan: Plan) -> Ints:
         """As (measures,): the first year in which each purchase works; NEVER if not bought."""

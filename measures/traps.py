@@ -20,7 +20,7 @@ def renewed(model: Model, plan: Plan) -> Flags:
     return (plan > 0) & (lifetime > 0) & (first_works_at + lifetime < model.finance.years)
 
 
-def stated_twice(model: Model, plan: Plan) -> tuple[Ints, Ints, Floats, Floats]:
+def overlapping_after_values(model: Model, plan: Plan) -> tuple[Ints, Ints, Floats, Floats]:
     """Where several measures in service each state a value `after` for the same line.
 
     Their shares are multiplied, which gives less than any of them states. Gives the positions of

@@ -8,7 +8,7 @@ from measures.portfolio.changes import Changes
 from measures.rules import Unpriced
 
 
-def at_best(model: Model) -> Model:
+def with_unknown_effects_at_best(model: Model) -> Model:
     """The model in which each unknown effect of a measure on offer removes all that it reaches."""
     effects, reach = model.losses.effects, model.losses.reach
     unknown = effects.unknown & ~model.calendar.installed[effects.measure]
@@ -36,7 +36,9 @@ def share_to_pay(changes: Changes) -> Floats:
         return np.full(model.count, np.nan)
     pv_known = changes.pv_prevented()
     shortfall = net(changes.pv_cost(), pv_known)
-    pv_within_reach = net(changes.valued_by(at_best(model).ledger).pv_prevented(), pv_known)
+    pv_within_reach = net(
+        changes.valued_by(with_unknown_effects_at_best(model).ledger).pv_prevented(), pv_known
+    )
     share = np.divide(
         shortfall, pv_within_reach, out=np.full(model.count, np.inf), where=pv_within_reach > 0
     )

@@ -54,7 +54,7 @@ def _stated_twice_cautions(study: Study, model: Model, plan: Plan) -> Iterator[s
     """Where several values after multiply, what they leave beside what the strongest would."""
     if model.losses.effects.absolute.sum() < 2:
         return
-    lines, measures, residual, residual_if_strongest = traps.stated_twice(model, plan)
+    lines, measures, residual, residual_if_strongest = traps.overlapping_after_values(model, plan)
     names = formats.listed([quoted(study.names("measures")[m]) for m in measures], 4)
     cause = _(
         "{names} each state a value after for the same thing. Their effects multiply, so "

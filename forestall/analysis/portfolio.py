@@ -20,7 +20,7 @@ from measures.model import Model
 from measures.plan import Plan
 from measures.portfolio.changes import Changes
 from measures.portfolio.goals import NetValue
-from measures.portfolio.search import NoPortfolioError, best_plan
+from measures.portfolio.search import NoPortfolioError, UndecidedError, best_plan
 from measures.roots import IrrStatus
 from measures.rules import Deadline, NotBefore, Requires, YearlyBudget
 from measures.unknown_effects import share_to_pay
@@ -260,7 +260,7 @@ def scheduled(study: Study, plan: Plan) -> Plan:
         return plan
     try:
         return best_plan(model, [NetValue(model.ledger)], _SCHEDULING_SECONDS, choice).plan
-    except NoPortfolioError:
+    except (NoPortfolioError, UndecidedError):
         return plan
 
 
@@ -269,7 +269,7 @@ def scheduled_picks(study: Study) -> Plan:
     return scheduled(study, study.picks)
 
 
-def own_sets(study: Study) -> dict[str, tuple[str, Starts]]:
+def user_sets(study: Study) -> dict[str, tuple[str, Starts]]:
     """The sets that the user put together, each as its name and its `scheduled` starts.
 
     The ticked measures come first, under the key "", and then each saved alternative under its id.
@@ -288,13 +288,13 @@ def own_sets(study: Study) -> dict[str, tuple[str, Starts]]:
     }
 
 
-def beside_own_sets(study: Study, first: Mapping[str, Portfolio]) -> dict[str, Portfolio]:
+def beside_user_sets(study: Study, first: Mapping[str, Portfolio]) -> dict[str, Portfolio]:
     """The portfolios in `first`, then the appraisal of each of the user's sets, all by name.
 
     A name that is already taken gets a trailing space, so that it replaces nothing.
     """
     sets = dict(first)
-    for name, measures in own_sets(study).values():
+    for name, measures in user_sets(study).values():
         distinct_name = f"{name} " if name in sets else name
         sets[distinct_name] = appraise_portfolio(study, study.choose(measures))
     return sets

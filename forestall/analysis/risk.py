@@ -145,7 +145,7 @@ def _profile(study: Study, plan: Plan) -> Profile:
     )
     if not losses.scenarios.has_events:
         return Profile(expected_fatalities=total, scenarios=shares)
-    fn_points = _exceedance_points(*residual.deadly)
+    fn_points = _exceedance_points(*residual.fn_pairs)
     fg_points = _exceedance_points(residual.frequency, residual.damage)
     return Profile(
         expected_fatalities=total,

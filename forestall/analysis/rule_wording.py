@@ -14,7 +14,7 @@ from measures.objective import rules_in_proof
 from measures.portfolio.conflict import Conflict, minimal_conflict
 from measures.portfolio.search import NoPortfolioError, UndecidedError
 from measures.portfolio.shortfall import Shortfall, funded_in_year_one, least_shortfall
-from measures.safety.limits import IndividualLimit, Limit, NoMoreDeaths, SocietalLimit
+from measures.safety.limits import IndividualLimit, NoMoreDeaths, RiskLimit, SocietalLimit
 from measures.tolerances import ROUNDING
 
 _CONFLICT_SHARE = 0.4
@@ -80,7 +80,7 @@ def describe_conflict(study: Study, error: NoPortfolioError, deadline: float) ->
     conflict = minimal_conflict(
         model, rules_in_proof(error), now + _CONFLICT_SHARE * (deadline - now)
     )
-    limits = [describe_rule(study, rule) for rule in conflict.rules if isinstance(rule, Limit)]
+    limits = [describe_rule(study, rule) for rule in conflict.rules if isinstance(rule, RiskLimit)]
     if limits and len(limits) == len(conflict.rules):
         listed = formats.listed(limits)
         sentences = [_("No choice of the measures on offer meets {limits}.", limits=listed)]
@@ -100,7 +100,7 @@ def describe_conflict(study: Study, error: NoPortfolioError, deadline: float) ->
 def _to_name(model: Model, conflict: rules.Rules) -> rules.Rules:
     """The rule `WithinPlan` acts by leaving starts out, so no search finds it in a conflict."""
     demands = rules.Required | rules.NotBefore | rules.Requires
-    is_too_late = model.last_starts < model.calendar.own_start
+    is_too_late = model.last_starts < model.calendar.stated_start
     if any(is_too_late[rule.measure] for rule in conflict if isinstance(rule, demands)):
         return (*conflict, rules.WithinPlan())
     return conflict
@@ -109,7 +109,7 @@ def _to_name(model: Model, conflict: rules.Rules) -> rules.Rules:
 def _remedy(study: Study, model: Model, conflict: Conflict, deadline: float) -> str:
     """The money that would mend the conflict, or else the advice to relax a rule, or nothing."""
     relax = _("Relax one of them.") if conflict.is_minimal else ""
-    has_limits = any(isinstance(rule, Limit) for rule in conflict.rules)
+    has_limits = any(isinstance(rule, RiskLimit) for rule in conflict.rules)
     binding = [rule for rule in conflict.rules if isinstance(rule, rules.PurchaseCap)]
     if not binding:
         return "" if has_limits else relax

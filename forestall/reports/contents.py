@@ -11,7 +11,7 @@ from forestall.base.i18n import _
 from forestall.base.version import VERSION
 from forestall.reports import whatif
 from forestall.reports.results import ExportResults
-from forestall.reports.section import Part, Section
+from forestall.reports.section import PrintedTable, Section
 from forestall.reports.side_by_side import side_by_side
 from forestall.views import appraisal, assumptions, decision, plan, portfolio, score
 from forestall.views.safety import hazards
@@ -100,20 +100,20 @@ def _the_set(results: ExportResults) -> Section:
         [plan.planning_gain_sentence(study, results.best)] if results.best else [],
         drawn if results.is_full else [] if study.is_plan else drawn[:1],
         [
-            Part(
+            PrintedTable(
                 plan.request_table(study, results.portfolio, results.schedule),
                 () if study.is_plan else None,
                 brief=True,
             ),
-            Part(
+            PrintedTable(
                 plan.waiting_table(study, results.schedule if study.is_plan else ()),
                 rows=15,
                 brief=True,
             ),
-            Part(portfolio.members_table(results.overlap, currency)),
-            Part(appraisal.budget_table(results.portfolio, currency)),
-            Part(appraisal.cash_flow_table(results.portfolio, currency), None),
-            Part(appraisal.change_table(changes, currency), None),
+            PrintedTable(portfolio.members_table(results.overlap, currency)),
+            PrintedTable(appraisal.budget_table(results.portfolio, currency)),
+            PrintedTable(appraisal.cash_flow_table(results.portfolio, currency), None),
+            PrintedTable(appraisal.change_table(changes, currency), None),
         ],
     )
 
@@ -123,17 +123,17 @@ def _alternatives(
 ) -> Section:
     study, best, sets = results.study, results.best, results.sets
     parts = [
-        Part(
+        PrintedTable(
             appraisal.measures_table(study, results.evaluation.measures),
             _OF_MEASURES,
             rows=15,
             brief=True,
         ),
-        Part(appraisal.sets_table(study, sets), _OF_SETS if len(sets) > 1 else None),
+        PrintedTable(appraisal.sets_table(study, sets), _OF_SETS if len(sets) > 1 else None),
     ]
     if best:
         parts.insert(
-            0, Part(portfolio.left_out_table(study, best.left_out, {}), rows=15, brief=True)
+            0, PrintedTable(portfolio.left_out_table(study, best.left_out, {}), rows=15, brief=True)
         )
     if best is None or not study.model.count or not everything:
         return Section(_("Alternatives"), [], [], parts)
@@ -144,7 +144,7 @@ def _alternatives(
         [lambda: charts.portfolio.frontier(study, points, score=False)],
         [
             *parts,
-            Part(portfolio.frontier_table(study, points), None),
+            PrintedTable(portfolio.frontier_table(study, points), None),
         ],
     )
 
@@ -152,25 +152,28 @@ def _alternatives(
 def _score(results: ExportResults) -> Section:
     found = results.score
     texts = [score.score_sentence(found), score.gaps_sentence(found), score.weights_sentence(found)]
-    parts = [Part(score.score_table(found), None), Part(score.consistency_table(found))]
+    parts = [
+        PrintedTable(score.score_table(found), None),
+        PrintedTable(score.consistency_table(found)),
+    ]
     return Section(_("Protection score"), [" ".join(filter(None, texts))], [], parts)
 
 
 def _assumptions(results: ExportResults) -> Section:
     study = results.study
     parts = [
-        Part(assumptions.settings_table(study), brief=True),
-        Part(
+        PrintedTable(assumptions.settings_table(study), brief=True),
+        PrintedTable(
             appraisal.damage_table(study, results.evaluation.baseline),
             _OF_DAMAGE,
             rows=20,
             brief=True,
         ),
-        Part(assumptions.effects_table(study), rows=15, brief=True),
-        Part(hazards.tolls_table(tolls(study, results.plan), study.currency)),
-        Part(hazards.laws_table(loads(study, results.plan))),
-        Part(assumptions.notes_table(study), rows=300),
-        Part(
+        PrintedTable(assumptions.effects_table(study), rows=15, brief=True),
+        PrintedTable(hazards.tolls_table(tolls(study, results.plan), study.currency)),
+        PrintedTable(hazards.laws_table(loads(study, results.plan))),
+        PrintedTable(assumptions.notes_table(study), rows=300),
+        PrintedTable(
             assumptions.sources_table(study), None if results.is_full else (), rows=25, brief=True
         ),
     ]

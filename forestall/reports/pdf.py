@@ -18,10 +18,10 @@ from forestall.base.resources import DATA
 from forestall.charts.images import as_pdfs, not_drawn, why_not_drawn
 from forestall.reports import contents
 from forestall.reports.results import ExportResults
-from forestall.reports.section import Part, Section
+from forestall.reports.section import PrintedTable, Section
 from forestall.views.appraisal import headline_figures
 from forestall.views.safety.life_safety import verdict_sentences
-from forestall.views.table import Field
+from forestall.views.table import FigureHeading
 
 _LINE = 108
 """About how many characters of a table fit across the page."""
@@ -74,7 +74,7 @@ def _memo(results: ExportResults) -> dict[str, Any]:
         ],
         "warnings": [_breakable(text) for text in warnings],
         "provenance": contents.provenance(results),
-        "purchases": _table(Part(purchases, rows=_MEMO_ROWS)) if purchases.rows else None,
+        "purchases": _table(PrintedTable(purchases, rows=_MEMO_ROWS)) if purchases.rows else None,
         "grounds": [[title, _breakable(text)] for title, text in contents.grounds(results).items()],
     }
 
@@ -117,7 +117,7 @@ def _lines(row: list[str], widths: list[float]) -> int:
     )
 
 
-def _room(field: Field, cells: list[str]) -> tuple[float, float]:
+def _room(field: FigureHeading, cells: list[str]) -> tuple[float, float]:
     """In characters: what a column needs so that nothing overflows, and what more it could use."""
     words = [len(word) for cell in cells for word in re.split("[ \n\u200b]", cell)]
     least = max(*words, *(1.1 * len(word) for word in field.label.split()), 1) + 2
@@ -128,7 +128,7 @@ def _room(field: Field, cells: list[str]) -> tuple[float, float]:
     return least, max(usual - least, min(len(field.label) / 2 - least + 4, 8), 2)
 
 
-def _table(part: Part) -> dict[str, Any]:
+def _table(part: PrintedTable) -> dict[str, Any]:
     table = (part.table.only(*part.printed) if part.printed else part.table).filled()
     rows = table.rows[: part.rows]
     note = table.note

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from forestall.analysis import evaluation, optimum
 from forestall.analysis.explanations import Overlap, overlap_of
-from forestall.analysis.portfolio import Portfolio, appraise_portfolio, beside_own_sets
+from forestall.analysis.portfolio import Portfolio, appraise_portfolio, beside_user_sets
 from forestall.analysis.safety.lives import life_savers
 from forestall.analysis.safety.verdict import Safety, safety_of
 from forestall.analysis.schedule import Scheduled, schedule_of
@@ -108,4 +108,4 @@ class ExportResults:
     def sets(self) -> dict[str, Portfolio]:
         """This set beside the user's picks and saved alternatives."""
         name = _("Recommended") if self.best else _("This set")
-        return beside_own_sets(self.study, {name: self.portfolio})
+        return beside_user_sets(self.study, {name: self.portfolio})

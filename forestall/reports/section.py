@@ -8,7 +8,7 @@ from forestall.views.table import ResultTable
 
 
 @dataclass(frozen=True)
-class Part:
+class PrintedTable:
     """A table, and the columns and rows of it that the printed report has room for."""
 
     table: ResultTable
@@ -24,4 +24,4 @@ class Section:
     title: str
     texts: Sequence[str]
     charts: Sequence[Callable[[], Chart]] = ()
-    parts: Sequence[Part] = ()
+    parts: Sequence[PrintedTable] = ()

@@ -11,7 +11,7 @@ from forestall.analysis.whatif.loss_distribution import frequencies_needed
 from forestall.analysis.whatif.sensitivity import tornado
 from forestall.base.i18n import _
 from forestall.reports.results import ExportResults
-from forestall.reports.section import Part, Section
+from forestall.reports.section import PrintedTable, Section
 from forestall.views.safety import life_safety as risk_views
 from forestall.views.whatif import rates as rate_views
 from forestall.views.whatif import uncertainty
@@ -29,16 +29,16 @@ def rate_section(results: ExportResults, progress: Progress, *, everything: bool
     study, measures, currency = results.study, results.starts, results.study.currency
     span = rates.usual_span(study)
     usual, every = rates.spaced(*span, 11), rates.beside_each_measure(study, measures)
-    curves = rates.npu_curves(study, every, rates.with_own_rate(study, usual))
-    printed_rates = rates.with_own_rate(study, [usual[tenths] for tenths in (0, 1, 4, 7)])
+    curves = rates.npu_curves(study, every, rates.with_study_rate(study, usual))
+    printed_rates = rates.with_study_rate(study, [usual[tenths] for tenths in (0, 1, 4, 7)])
     of_curves = ("name", "irr", *map(rate_views.npu_at, printed_rates))
-    by_rate = Part(rate_views.curves_table(curves, currency), of_curves, rows=6, brief=True)
+    by_rate = PrintedTable(rate_views.curves_table(curves, currency), of_curves, rows=6, brief=True)
     grid = rates.rate_by_period(study, measures, usual)
     texts, parts = [], []
     if results.best and (everything or study.model.count <= FEW):
         bands = rates.rate_bands(study, *span, lambda share: progress(share * _BANDS))
         texts.append(rate_views.bands_sentence(bands, measures))
-        parts.append(Part(rate_views.bands_table(study, bands, measures), rows=12))
+        parts.append(PrintedTable(rate_views.bands_table(study, bands, measures), rows=12))
     if not everything:
         return Section(_("Other discount rates"), texts, [], [by_rate])
     texts.append(rate_views.grid_sentence(grid))
@@ -47,11 +47,11 @@ def rate_section(results: ExportResults, progress: Progress, *, everything: bool
         study, measures, lambda share: progress(_BANDS + share * (1 - _BANDS))
     )
     parts += [
-        Part(rate_views.cases_table(study, cases)),
-        Part(rate_views.cases_table(study, schedules, schedules=True), _OF_SCHEDULES),
-        Part(rate_views.swaps_table(curves.swaps), rows=6),
+        PrintedTable(rate_views.cases_table(study, cases)),
+        PrintedTable(rate_views.cases_table(study, schedules, schedules=True), _OF_SCHEDULES),
+        PrintedTable(rate_views.swaps_table(curves.swaps), rows=6),
         by_rate,
-        Part(rate_views.grid_table(grid, currency), None),
+        PrintedTable(rate_views.grid_table(grid, currency), None),
     ]
     return Section(
         _("Other discount rates"), texts, [lambda: charts.rates.heat_map(grid, currency)], parts
@@ -64,27 +64,27 @@ def uncertainty_section(
     currency = results.study.currency
     if not everything:
         bars = tornado(results.study, results.starts)
-        table = Part(uncertainty.tornado_table(bars, currency), rows=6, brief=True)
+        table = PrintedTable(uncertainty.tornado_table(bars, currency), rows=6, brief=True)
         return Section(_("How sure it is"), [uncertainty.tornado_sentence(bars)], [], [table])
     found = simulation.simulate(
         results.study, results.starts, draws=simulation.usual_draws(results.study)
     )
     texts = [uncertainty.tornado_sentence(found.tornado)]
     drawn = [lambda: charts.uncertainty.tornado(found.tornado, currency, _PRINTED_BARS)]
-    parts = [Part(uncertainty.tornado_table(found.tornado, currency), rows=_PRINTED_BARS)]
+    parts = [PrintedTable(uncertainty.tornado_table(found.tornado, currency), rows=_PRINTED_BARS)]
     if found.ranges:
         texts += [
             uncertainty.simulation_sentence(found, currency),
             uncertainty.mean_sentence(found, currency),
         ]
         parts += [
-            Part(uncertainty.sets_table(found, currency), _OF_SPREADS),
-            Part(uncertainty.measures_table(found, currency), _OF_SPREADS, rows=12),
-            Part(uncertainty.drivers_table(found, currency), rows=5),
+            PrintedTable(uncertainty.sets_table(found, currency), _OF_SPREADS),
+            PrintedTable(uncertainty.measures_table(found, currency), _OF_SPREADS, rows=12),
+            PrintedTable(uncertainty.drivers_table(found, currency), rows=5),
         ]
     if loss_distribution := found.luck:
         texts.append(uncertainty.luck_sentence(loss_distribution, currency))
-        parts.append(Part(uncertainty.luck_table(loss_distribution, currency)))
+        parts.append(PrintedTable(uncertainty.luck_table(loss_distribution, currency)))
     return Section(_("How sure it is"), texts, drawn if found.tornado.bars else [], parts)
 
 
@@ -98,7 +98,7 @@ def risk_section(results: ExportResults) -> Section:
         texts.append(frequencies_needed(study))
     plots = [plot for plot in ("fn", "fg") if found.before.points(plot)]
     parts = [
-        Part(t, None if t.key in plots else (), rows=12, brief=t.key in _BEHIND_THE_VERDICT)
+        PrintedTable(t, None if t.key in plots else (), rows=12, brief=t.key in _BEHIND_THE_VERDICT)
         for t in risk_views.all_tables(study, found)
     ]
 

@@ -218,7 +218,7 @@ class Study(Contents):
     def is_plan(self) -> bool:
         """Whether time matters: otherwise everything is bought and works at once."""
         calendar = self.model.calendar
-        waits = calendar.build_years.any() or (calendar.own_start > 1).any()
+        waits = calendar.build_years.any() or (calendar.stated_start > 1).any()
         return bool(self.budgets or self.payments or waits)
 
     def starts_of(self, plan: Plan) -> Starts:
@@ -268,7 +268,7 @@ class Study(Contents):
             raise StudyError(Problem(str(error), "measures")) from None
         index, plan = self._measure_index, model.calendar.empty_plan()
         for key, year in asked.items():
-            plan[index[key]] = year or model.calendar.own_start[index[key]]
+            plan[index[key]] = year or model.calendar.stated_start[index[key]]
         for measure in compress(range(model.count), (plan > 0) & model.incomplete):
             cause = in_no_set(model, measure, self.names("measures")[measure])
             raise StudyError(Problem(cause, "measures"))

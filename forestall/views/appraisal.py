@@ -13,8 +13,8 @@ from forestall.study.checks.incomplete import prospects, what_is_missing
 from forestall.study.schema.settings import BASES, TIMINGS
 from forestall.study.study import Study
 from forestall.views.table import (
-    Column,
-    Field,
+    FigureHeading,
+    ResultColumn,
     ResultTable,
     indented,
     money_column,
@@ -73,7 +73,7 @@ def worth_sentence(portfolio: Portfolio, currency: str) -> str:
     )
 
 
-def headline_figures(portfolio: Portfolio, currency: str) -> dict[str, tuple[Field, str]]:
+def headline_figures(portfolio: Portfolio, currency: str) -> dict[str, tuple[FigureHeading, str]]:
     year = portfolio.payback_year
     shown = {
         name: formats.short_money(getattr(portfolio, name), currency)
@@ -103,7 +103,7 @@ def ranking_sentence(priced: Sequence[MeasureAppraisal], currency: str) -> str:
     )
 
 
-def _events_column() -> Column:
+def _events_column() -> ResultColumn:
     return number_column(
         "events",
         _("Events a year"),
@@ -112,13 +112,13 @@ def _events_column() -> Column:
     )
 
 
-def _year_column() -> Column:
-    return Column("year", Field(_("Year"), Style.WHOLE), lambda flow: flow.year)
+def _year_column() -> ResultColumn:
+    return ResultColumn("year", FigureHeading(_("Year"), Style.WHOLE), lambda flow: flow.year)
 
 
-def component_column(component: str) -> Column:
-    field = Field(component_label(component), Style.MONEY)
-    return Column(f"component {component}", field, lambda s: s.components.get(component))
+def component_column(component: str) -> ResultColumn:
+    field = FigureHeading(component_label(component), Style.MONEY)
+    return ResultColumn(f"component {component}", field, lambda s: s.components.get(component))
 
 
 def damage_table(study: Study, baseline: Baseline) -> ResultTable:
@@ -177,9 +177,9 @@ def measures_table(study: Study, measures: Sequence[MeasureAppraisal]) -> Result
 
 
 def sets_table(study: Study, sets: Mapping[str, Portfolio]) -> ResultTable:
-    def figure(name: str) -> Column:
+    def figure(name: str) -> ResultColumn:
         column = term_column(name, study.currency)
-        return Column(name, column.field, lambda label: column.value(sets[label]))
+        return ResultColumn(name, column.field, lambda label: column.value(sets[label]))
 
     def members(label: str) -> str:
         return "; ".join(study.described(sets[label].starts))

@@ -10,7 +10,7 @@ from forestall.base import formats
 from forestall.base.i18n import _
 from forestall.study.study import Study
 from forestall.views.portfolio import change_phrase
-from forestall.views.table import Column, ResultTable, money_column, text_column
+from forestall.views.table import ResultColumn, ResultTable, money_column, text_column
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ def request_table(study: Study, portfolio: Portfolio, schedule: Sequence[Schedul
         lines.append(_Line(_("With what is carried over"), available, adds_up=False))
     lines.append(_Line(_("Change in running costs"), [year.running for year in years]))
 
-    def in_year(at: int) -> Column:
+    def in_year(at: int) -> ResultColumn:
         label = study.year_name(at + 1).capitalize()
         return money_column(f"year {at + 1}", label, study.currency, lambda line: line.amounts[at])
 

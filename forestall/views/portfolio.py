@@ -11,7 +11,7 @@ from forestall.base.i18n import _, ngettext
 from forestall.study.selection import Starts
 from forestall.study.study import Study
 from forestall.views.table import (
-    Column,
+    ResultColumn,
     ResultTable,
     money_column,
     share_column,
@@ -157,7 +157,7 @@ def _displaced(study: Study, forced: Forced | None) -> str:
     return formats.listed(study.names_of(forced.displaces)) + unproven
 
 
-def _forcing_column(study: Study, forced: Mapping[str, Forced]) -> Column:
+def _forcing_column(study: Study, forced: Mapping[str, Forced]) -> ResultColumn:
     """Forcing costs what the objective makes highest."""
     if objective_of(study).puts_score_first:
         return share_column(

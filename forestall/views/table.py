@@ -9,7 +9,7 @@ from forestall.base.formats import Style
 
 
 @dataclass(frozen=True)
-class Field:
+class FigureHeading:
     """How a figure is headed and shown."""
 
     label: str
@@ -29,30 +29,32 @@ Value = Callable[[Any], Any]
 
 
 @dataclass(frozen=True)
-class Column:
+class ResultColumn:
     """A header together with its figures. Outputs choose it by `name`, in any language."""
 
     name: str
-    field: Field
+    field: FigureHeading
     value: Value
 
 
-def text_column(name: str, label: str, value: Value) -> Column:
-    return Column(name, Field(label), value)
+def text_column(name: str, label: str, value: Value) -> ResultColumn:
+    return ResultColumn(name, FigureHeading(label), value)
 
 
-def number_column(name: str, label: str, value: Value, explanation: str = "") -> Column:
-    return Column(name, Field(label, Style.NUMBER, explanation), value)
+def number_column(name: str, label: str, value: Value, explanation: str = "") -> ResultColumn:
+    return ResultColumn(name, FigureHeading(label, Style.NUMBER, explanation), value)
 
 
-def share_column(name: str, label: str, value: Value, explanation: str = "") -> Column:
-    return Column(name, Field(label, Style.SHARE, explanation), value)
+def share_column(name: str, label: str, value: Value, explanation: str = "") -> ResultColumn:
+    return ResultColumn(name, FigureHeading(label, Style.SHARE, explanation), value)
 
 
 def money_column(
     name: str, label: str, currency: str, value: Value, explanation: str = ""
-) -> Column:
-    return Column(name, Field(in_currency(label, currency), Style.MONEY, explanation), value)
+) -> ResultColumn:
+    return ResultColumn(
+        name, FigureHeading(in_currency(label, currency), Style.MONEY, explanation), value
+    )
 
 
 @dataclass
@@ -62,7 +64,7 @@ class ResultTable:
     title: str
     items: Sequence[Any]
     """What each row is about."""
-    columns: Sequence[Column]
+    columns: Sequence[ResultColumn]
     note: str = ""
 
     def __post_init__(self) -> None:
@@ -70,7 +72,7 @@ class ResultTable:
         self.rows = [tuple(column.value(item) for column in self.columns) for item in self.items]
         self.fields = [column.field for column in self.columns]
 
-    def column(self, name: str) -> Column:
+    def column(self, name: str) -> ResultColumn:
         return {column.name: column for column in self.columns}[name]
 
     def values(self, name: str) -> list[Any]:

@@ -3,7 +3,7 @@
 from forestall.base.formats import Style, percent
 from forestall.base.i18n import N_, _
 from forestall.study.schema.core import COMPONENTS
-from forestall.views.table import Column, Field, Value, in_currency, share_column
+from forestall.views.table import FigureHeading, ResultColumn, Value, in_currency, share_column
 
 _TERMS = {
     "npu": (
@@ -79,21 +79,21 @@ IRR_REASONS = {
 }
 
 
-def term(name: str, currency: str = "") -> Field:
+def term(name: str, currency: str = "") -> FigureHeading:
     label, style, explanation = _TERMS[name]
     if style is Style.MONEY:
         return money_field(_(label), currency, _(explanation))
-    return Field(_(label), style, _(explanation))
+    return FigureHeading(_(label), style, _(explanation))
 
 
-def term_column(name: str, currency: str = "") -> Column:
+def term_column(name: str, currency: str = "") -> ResultColumn:
     """For items that hold the figure under the term's name."""
 
     def value(item: object) -> float | None:
         figure: float | None = getattr(item, name)
         return _without_noise(figure) if name == "irr" else figure
 
-    return Column(name, term(name, currency), value)
+    return ResultColumn(name, term(name, currency), value)
 
 
 def _without_noise(rate: float | None) -> float | None:
@@ -109,12 +109,12 @@ def rate_text(rate: float | None, digits: int = 3) -> str:
     return percent(_without_noise(rate), digits)
 
 
-def rate_column(name: str, label: str, value: Value) -> Column:
+def rate_column(name: str, label: str, value: Value) -> ResultColumn:
     return share_column(name, label, lambda item: _without_noise(value(item)))
 
 
-def money_field(label: str, currency: str, explanation: str = "") -> Field:
-    return Field(in_currency(label, currency), Style.MONEY, explanation)
+def money_field(label: str, currency: str, explanation: str = "") -> FigureHeading:
+    return FigureHeading(in_currency(label, currency), Style.MONEY, explanation)
 
 
 def component_label(component: str) -> str:

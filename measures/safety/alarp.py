@@ -136,13 +136,13 @@ def _beyond_rounding(change: Floats, total: float) -> Floats:
     return np.where(np.abs(change) > LAST_DIGITS * total, change, 0.0)
 
 
-def expected_deaths(model: Facility, plan: Plan | Flags) -> float:
+def potential_loss_of_life(model: Facility, plan: Plan | Flags) -> float:
     """The potential loss of life (PLL), in deaths a year, once the plan is finished."""
     losses = model.losses.at_stated_frequencies
     return float(losses.expected(plan) @ losses.lines.counts(People.FATALITIES))
 
 
-def replaced_unknowns(model: Model, plan: Plan) -> Flags:
+def replaced_with_unknown_effects(model: Model, plan: Plan) -> Flags:
     """As (measures,): the installed ones that the plan replaces, with unknown effects on people."""
     reach, lines = model.losses.reach, model.losses.lines
     counts_casualties = lines.counts(People.FATALITIES) | lines.counts(People.INJURED)
@@ -153,9 +153,9 @@ def replaced_unknowns(model: Model, plan: Plan) -> Flags:
     return is_replaced & model.calendar.flags_for(*reach.measure[casualty_links].tolist())
 
 
-def adding_deaths(model: Model, plan: Plan) -> Flags:
+def measures_raising_pll(model: Model, plan: Plan) -> Flags:
     """As (measures,): the plan's measures that raise PLL, beside the rest of the plan."""
     model = model.at_stated_frequencies
     deaths = model.losses.stakes * model.losses.lines.counts(People.FATALITIES)
     marginal_lives_saved = model.losses.marginal_prevented(plan, deaths)
-    return (plan > 0) & (marginal_lives_saved < -ROUNDING * expected_deaths(model, plan))
+    return (plan > 0) & (marginal_lives_saved < -ROUNDING * potential_loss_of_life(model, plan))

@@ -1,6 +1,7 @@
 """Limits on risk to life, as rules of a portfolio. No sum of money justifies breaking one."""
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +16,7 @@ from measures.formulation.program import Expression
 from measures.formulation.variables import Stage, Variables
 from measures.plan import NEVER, Plan
 from measures.rules import Rule
-from measures.safety.alarp import expected_deaths
+from measures.safety.alarp import potential_loss_of_life
 from measures.safety.outcomes import (
     MOST_ENUMERATED,
     acting_measures,
@@ -40,18 +41,18 @@ class NoMoreDeaths(Rule):
     """PLL under the finished plan <= PLL today, where PLL is the expected deaths a year"""
 
     def holds(self, model: Facility, plan: Plan) -> bool:
-        pll_today = expected_deaths(model, model.calendar.empty_plan())
-        return expected_deaths(model, plan) <= pll_today * BREACH
+        pll_today = potential_loss_of_life(model, model.calendar.empty_plan())
+        return potential_loss_of_life(model, plan) <= pll_today * BREACH
 
     def constrain(self, x: Variables) -> None:
         losses = x.model.losses.at_stated_frequencies
         deaths = losses.stakes * losses.lines.counts(People.FATALITIES)
-        pll_today = expected_deaths(x.model, x.model.calendar.empty_plan())
+        pll_today = potential_loss_of_life(x.model, x.model.calendar.empty_plan())
         x.program.at_most(x.expected(losses, deaths, x.finished), pll_today * BREACH)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Limit(Rule):
+class RiskLimit(Rule):
     """A tolerability criterion: residual risk / tolerable risk <= 1"""
 
     year: int = NEVER - 1
@@ -70,7 +71,7 @@ class Limit(Rule):
 
 
 @dataclass(frozen=True)
-class IndividualLimit(Limit):
+class IndividualLimit(RiskLimit):
     """sum over scenarios of frequency x presence x chance of death at the place <= limit
 
     That is the individual risk per annum (IRPA): one person's chance of death in a year.
@@ -96,7 +97,7 @@ class IndividualLimit(Limit):
 
 
 @dataclass(frozen=True)
-class SocietalLimit(Limit):
+class SocietalLimit(RiskLimit):
     """F(n or more deaths) <= constant / n^slope, for every n from 1
 
     This is a criterion line on the F/N curve. `constant` is the tolerable yearly frequency of one
@@ -110,7 +111,7 @@ class SocietalLimit(Limit):
 
     def _ratios(self, model: Facility, working: Flags) -> tuple[Floats, Floats]:
         """Each number of deaths on the F/N curve, and the curve over the criterion line there."""
-        deaths, frequency = exceedance(*outcomes(model.losses, working).deadly)
+        deaths, frequency = exceedance(*outcomes(model.losses, working).fn_pairs)
         return deaths, frequency * deaths**self.slope / self.constant
 
     def ratio(self, model: Facility, working: Flags) -> float:
@@ -187,7 +188,7 @@ class _TreeTable:
         self.reliability = model.losses.reliability[varied]
         works = np.tile(serving, (2 ** len(varied), 1))
         works[:, varied] = subsets(len(varied))
-        self.frequency, self.deaths = outcomes_when(model.losses, nodes, works).deadly
+        self.frequency, self.deaths = outcomes_when(model.losses, nodes, works).fn_pairs
         self.variables = subset_variables(x.program, stage.column[members][None])
         is_fixed = model.calendar.flags_for(*np.setdiff1d(open_measures, members).tolist())
         fixed_in_service = Expression(float((is_fixed & serving).sum()))
@@ -217,3 +218,13 @@ class _TreeTable:
         bound = Expression.of(x.program.variables(1), _RATIO_CAP)
         x.program.at_most(exact + self.distance * -_RATIO_CAP + bound * -1.0, 0)
         return bound
+
+
+def years_in_breach(model: Facility, plan: Plan, limits: Sequence[RiskLimit]) -> list[int]:
+    """The years, counted from 1, in which the plan's residual risk is above any of the limits."""
+    return [
+        year
+        for first, until, working in model.stages(plan)
+        if any(limit.ratio(model, working) > BREACH for limit in limits)
+        for year in range(first, until)
+    ]

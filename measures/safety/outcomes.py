@@ -55,7 +55,7 @@ class Outcomes:
         )
 
     @property
-    def deadly(self) -> tuple[Floats, Floats]:
+    def fn_pairs(self) -> tuple[Floats, Floats]:
         """Yearly frequency and deaths for an F/N curve, which starts at one death.
 
         An outcome with n < 1 deaths counts as one death, n times as often, which keeps the PLL.

@@ -53,7 +53,7 @@ def reliability_index(failure: float) -> float:
     return -NormalDist().inv_cdf(failure)
 
 
-def over_years(failure: float, years: float) -> float:
+def failure_over_years(failure: float, years: float) -> float:
     """The probability of failure in n independent years, from the yearly one: 1 - (1 - Pf)^n."""
     return -math.expm1(years * math.log1p(-failure))
 

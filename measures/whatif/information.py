@@ -13,7 +13,7 @@ from damage.arrays import Floats
 from measures.ledger import Ledger
 from measures.plan import Plan
 from measures.tolerances import ROUNDING
-from measures.whatif.sampling import Inputs, batch_size
+from measures.whatif.sampling import UncertainInputs, batch_size
 
 _KEPT_VALUES = 8_000_000
 """The most numbers that are held at once. Draws are cut to fit, but not below `_FEWEST_DRAWS`."""
@@ -28,15 +28,15 @@ _STANDARD_ERRORS = 3.5
 class ValueOfInformation:
     """Mean gains over the plan that is best on average, in today's money."""
 
-    everything: float
+    evpi: float
     """EVPI = E[max over plans of value] - max over plans of E[value]."""
-    each: Floats
+    evppi: Floats
     """EVPPI, as (drivers,): the same, with E[value | that driver] in place of the value."""
 
 
-def worth_of_knowing(
+def value_of_information(
     realise: Callable[[Floats], Ledger],
-    inputs: Inputs,
+    inputs: UncertainInputs,
     plans: Sequence[Plan],
     draws: int,
     generator: np.random.Generator,

@@ -8,7 +8,7 @@ from damage.arrays import NONE, sum_by
 from damage.lines import Lines
 from damage.scenarios import Scenarios
 from damage.tree import Tree
-from measures.effects import Reach
+from measures.effects import EffectLinks
 from measures.model import Model
 
 
@@ -33,7 +33,7 @@ def merger(model: Model) -> Callable[[Model], Model]:
     if model.losses.consequences or 2 * is_kept_link.sum() > len(is_kept_link):
         return lambda drawn: drawn
     is_kept_entry, new_link = is_kept_link[reach.link], np.cumsum(is_kept_link) - 1
-    merged = Reach(
+    merged = EffectLinks(
         measure=reach.measure[is_kept_link],
         line=group[reach.line[is_kept_link]],
         effect=reach.effect[is_kept_entry],

@@ -40,7 +40,9 @@ def npu_by_period(model: Model, plan: Plan, rates: Floats, periods: Sequence[int
     return np.vstack([npu_at(appraise_plans(over_years(model, n), [plan]), rates) for n in periods])
 
 
-def swaps(appraisals: Appraisals, low: float, high: float) -> list[tuple[float, int, int, float]]:
+def crossover_rates(
+    appraisals: Appraisals, low: float, high: float
+) -> list[tuple[float, int, int, float]]:
     """The crossover rates from `low` to `high`, at which two alternatives have the same NPU.
 
     Each is (rate, the better alternative below it, the better one above it, their NPU), in order of
@@ -59,12 +61,12 @@ def swaps(appraisals: Appraisals, low: float, high: float) -> list[tuple[float, 
     )
 
 
-def built_rate(risk_free: float, inflation: float, premium: float) -> tuple[float, float]:
+def build_up_rates(risk_free: float, inflation: float, premium: float) -> tuple[float, float]:
     """The nominal discount rate by the build-up method, and the real one by Fisher's equation.
 
     nominal = risk-free + premium, and real = (1 + nominal) / (1 + inflation) - 1, all as fractions.
 
-    >>> [round(rate, 4) for rate in built_rate(0.05, 0.04, 0.042)]
+    >>> [round(rate, 4) for rate in build_up_rates(0.05, 0.04, 0.042)]
     [0.092, 0.05]
     """
     return risk_free + premium, (1 + risk_free + premium) / (1 + inflation) - 1

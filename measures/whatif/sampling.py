@@ -48,7 +48,7 @@ class Realised:
 
 
 @dataclass(frozen=True, eq=False)
-class Inputs:
+class UncertainInputs:
     """The uncertain inputs: one entry for each row's main figure, in its stated unit.
 
     The entries run in the order of `InputBlocks`. Arrays are (entries,), unless stated.
@@ -272,7 +272,7 @@ def _quantile(share: Floats, shape: Shape, low: Floats, mode: Floats, high: Floa
     return low + (high - low) * share
 
 
-def batch_size(losses: Losses, inputs: Inputs) -> int:
+def batch_size(losses: Losses, inputs: UncertainInputs) -> int:
     """How many draws to evaluate at once, so that each array stays near two megabytes."""
     widest = max(len(inputs.stated), len(losses.lines), len(losses.reach.effect), 1)
     return int(np.clip(250_000 // widest, 1, 20_000))

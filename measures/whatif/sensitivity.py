@@ -13,7 +13,7 @@ from measures.roots import crossings
 from measures.safety.outcomes import tree_of_scenario
 from measures.tolerances import NEGLIGIBLE, ROUNDING
 from measures.whatif.rates import over_years
-from measures.whatif.sampling import Inputs, batch_size
+from measures.whatif.sampling import UncertainInputs, batch_size
 
 _FAR = 1e9
 """How many times its stated value an unbounded input may become in the search for a switch."""
@@ -36,7 +36,7 @@ class TornadoBars:
     switching: Floats
 
 
-def _legal_range(model: Model, inputs: Inputs) -> tuple[Floats, Floats]:
+def _legal_range(model: Model, inputs: UncertainInputs) -> tuple[Floats, Floats]:
     """The least and the most, as (entries,), that each could be while the others stay as stated."""
     least = np.zeros_like(inputs.stated)
     most = _FAR * np.maximum(np.abs(inputs.stated), 1)
@@ -65,7 +65,7 @@ class _OneAtATime:
     So inputs of different parts can be tried in the same evaluation.
     """
 
-    def __init__(self, model: Model, inputs: Inputs, plan: Plan) -> None:
+    def __init__(self, model: Model, inputs: UncertainInputs, plan: Plan) -> None:
         self.model, self.inputs, self.plan = model, inputs, plan
         tree_of, lines = tree_of_scenario(model.losses), model.losses.lines
         self.line_tree = tree_of[lines.scenario]
@@ -110,7 +110,7 @@ class _OneAtATime:
         return npu_change + float(self.model.npu(self.plan))
 
 
-def tornado(model: Model, inputs: Inputs, plan: Plan, swing: float) -> TornadoBars:
+def tornado(model: Model, inputs: UncertainInputs, plan: Plan, swing: float) -> TornadoBars:
     """The plan's NPU with each input alone at the ends of its range, and its switching value.
 
     An input without a range moves each way by the fraction `swing` of its stated value, as far as
@@ -201,7 +201,9 @@ def switching_rate(model: Model, plan: Plan) -> float | None:
     return min(rates.tolist(), key=lambda rate: abs(rate - model.finance.rates[0]), default=None)
 
 
-def break_even(model: Model, plan: Plan, measure: int) -> tuple[int, float, float]:
+def break_even_frequency_factors(
+    model: Model, plan: Plan, measure: int
+) -> tuple[int, float, float]:
     """How rare accidents may be before a member of a plan adds nothing to its NPU.
 
     Gives the top-level scenario in which it prevents most, and the factor on that one's frequency

@@ -10,7 +10,7 @@ from measures.model import Model
 from measures.plan import Plan
 from measures.tolerances import ROUNDING, SLACK
 from measures.whatif.merging import merger
-from measures.whatif.sampling import Inputs, batch_size, normal_grid
+from measures.whatif.sampling import UncertainInputs, batch_size, normal_grid
 
 _KEPT_VALUES = 8_000_000
 """The most NPUs that are held in memory for percentiles."""
@@ -50,7 +50,9 @@ def _wins(npus: Floats) -> Floats:
     return (top / np.maximum(top.sum(axis=1, keepdims=True), 1)).sum(axis=0)
 
 
-def _response(model: Model, inputs: Inputs, plan: Plan, entries: Ints) -> tuple[Floats, Floats]:
+def _response(
+    model: Model, inputs: UncertainInputs, plan: Plan, entries: Ints
+) -> tuple[Floats, Floats]:
     """The change in NPU as tied entries move alone, against the change in the first of them."""
     tried, size = (
         inputs.quantiles(entries, normal_grid(57)[0][:, None]),
@@ -65,13 +67,13 @@ def _response(model: Model, inputs: Inputs, plan: Plan, entries: Ints) -> tuple[
     return np.concatenate(changes), np.concatenate(npus) - model.npu(plan)
 
 
-def _changes(inputs: Inputs, values: Floats) -> Floats:
+def _changes(inputs: UncertainInputs, values: Floats) -> Floats:
     return inputs.as_frequencies(values) - inputs.as_frequencies(inputs.stated)
 
 
 def simulate(
     model: Model,
-    inputs: Inputs,
+    inputs: UncertainInputs,
     sets: Sequence[Plan],
     draws: int,
     seed: int,

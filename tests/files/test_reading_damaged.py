@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from forestall import Study, StudyError, example
 from forestall.base.cells import InUnit, Unreadable
 from forestall.files.readers.containers import unpack
-from forestall.files.readers.grid import Grid, Merge
+from forestall.files.readers.grid import Grid, MergedCells
 from forestall.files.source import lay_out
 from forestall.files.writers.saving import study_bytes, zipped
 from forestall.study.schema.tables import TABLES
@@ -29,7 +29,7 @@ CELLS = (
     | st.text(min_size=1, max_size=4)
 )
 ROWS = st.lists(st.dictionaries(st.integers(0, 5), CELLS, min_size=1, max_size=5), max_size=5)
-MERGES = st.lists(st.builds(Merge, *[st.integers(0, 5)] * 4), max_size=2)
+MERGES = st.lists(st.builds(MergedCells, *[st.integers(0, 5)] * 4), max_size=2)
 WHOLE = [study_bytes(example("minimal"), suffix) for suffix in (".xlsx", ".zip", ".json")]
 WHOLE += [path.read_bytes() for path in sorted(SAMPLES.glob("minimal.*"))]
 

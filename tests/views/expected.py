@@ -198,7 +198,7 @@ def _rates(study, chosen):
     span = rates.usual_span(study)
     every = rates.beside_each_measure(study, chosen)
     usual = rates.spaced(*span, 11)
-    found = rates.npu_curves(study, every, rates.with_own_rate(study, usual))
+    found = rates.npu_curves(study, every, rates.with_study_rate(study, usual))
     grid = rates.rate_by_period(study, chosen, usual)
     return {
         "rate-bands": under(rates.rate_bands(study, *span), {"From": "low", "To": "high"}),

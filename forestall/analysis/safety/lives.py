@@ -13,7 +13,7 @@ from forestall.base.problems import quoted
 from forestall.study.study import Study
 from measures.plan import Plan
 from measures.safety.alarp import LifeValues, life_test
-from measures.unknown_effects import at_best
+from measures.unknown_effects import with_unknown_effects_at_best
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,9 @@ def life_savers(study: Study, on_top_of: Plan | None = None) -> tuple[LifeSaver,
     called_for = test.called_for
     may_protect = test.protects
     if test.effect_unknown.any():
-        may_protect = life_test(at_best(model), life_values(study), on_top_of).protects
+        may_protect = life_test(
+            with_unknown_effects_at_best(model), life_values(study), on_top_of
+        ).protects
 
     def saver(m: int) -> LifeSaver:
         if test.effect_unknown[m]:

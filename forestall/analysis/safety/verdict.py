@@ -18,9 +18,18 @@ from forestall.base.i18n import _
 from forestall.base.problems import quoted
 from forestall.study.study import Study
 from measures.plan import Plan
-from measures.safety.alarp import adding_deaths, expected_deaths, replaced_unknowns
-from measures.safety.limits import BREACH, IndividualLimit, Limit, SocietalLimit
-from measures.safety.safest import years_in_breach
+from measures.safety.alarp import (
+    measures_raising_pll,
+    potential_loss_of_life,
+    replaced_with_unknown_effects,
+)
+from measures.safety.limits import (
+    BREACH,
+    IndividualLimit,
+    RiskLimit,
+    SocietalLimit,
+    years_in_breach,
+)
 
 DUTCH_LINE = SocietalLimit(criterion=-1, constant=1e-3, slope=2.0)
 """Shown where a study has no criterion of its own. It binds nobody."""
@@ -61,7 +70,7 @@ class Safety:
     years_in_breach: tuple[int, ...] = ()
 
 
-def limits_of(study: Study) -> list[Limit]:
+def limits_of(study: Study) -> list[RiskLimit]:
     """The binding limits: individual risk at each place with people, and the study's F/N lines."""
     places = enumerate(study.places if study.site else ())
     criteria = enumerate(study.criteria if has_lines(study, People.FATALITIES) else ())
@@ -102,7 +111,7 @@ def safety_of(
     limits = limits_of(study)
     breaches = tuple(_breaches(study, plan, limits))
     breach_years = tuple(years_in_breach(model, plan, limits))
-    adds_deaths = study.ids_of(adding_deaths(model, plan))
+    adds_deaths = study.ids_of(measures_raising_pll(model, plan))
     called_for = sorted(
         (saver for saver in left_out if saver.called_for),
         key=lambda saver: -(saver.justified_spend or 0),
@@ -110,7 +119,7 @@ def safety_of(
     doubts += untested_cautions(left_out, study.currency)
     doubts += [
         _("This set replaces {name}, whose effect on people is not known.", name=quoted(name))
-        for name in study.names_of(study.ids_of(replaced_unknowns(model, plan)))
+        for name in study.names_of(study.ids_of(replaced_with_unknown_effects(model, plan)))
     ]
     if lacks_value_of_life(study):
         doubts.insert(0, _("The life test was not made: the study gives no value of life."))
@@ -138,8 +147,8 @@ def safety_of(
         findings=tuple(
             filter(None, (*faults, *further_findings, *doubts, laws_named, *_remarks(study, plan)))
         ),
-        fatalities_before=expected_deaths(model, model.calendar.empty_plan()),
-        fatalities_after=expected_deaths(model, plan),
+        fatalities_before=potential_loss_of_life(model, model.calendar.empty_plan()),
+        fatalities_after=potential_loss_of_life(model, plan),
         adds_deaths=adds_deaths,
         breaches=breaches,
         called_for=tuple(saver.id for saver in called_for),
@@ -171,7 +180,7 @@ def _verdict_sentence(
     return _("The life test calls for no other measure on offer. No risk limit was set or tested.")
 
 
-def _breaches(study: Study, plan: Plan, limits: Sequence[Limit]) -> Iterator[Breach]:
+def _breaches(study: Study, plan: Plan, limits: Sequence[RiskLimit]) -> Iterator[Breach]:
     for limit in limits:
         if (ratio := limit.ratio(study.model, plan > 0)) <= BREACH:
             continue
@@ -219,8 +228,8 @@ def _adds_deaths_sentence(study: Study, plan: Plan, measure: str) -> str:
     return _(
         "{name} raises the expected deaths from {before} to {after} a year.",
         name=quoted(study.names_of([measure])[0]),
-        before=formats.number(expected_deaths(study.model, without), 3),
-        after=formats.number(expected_deaths(study.model, plan), 3),
+        before=formats.number(potential_loss_of_life(study.model, without), 3),
+        after=formats.number(potential_loss_of_life(study.model, plan), 3),
     )
 
 
@@ -236,8 +245,8 @@ def _remarks(study: Study, plan: Plan) -> Iterator[str]:
             "It is shown for comparison, and is not one of this study's limits.",
             ratio=_formatted_ratio(ratio),
         )
-    deaths_today = expected_deaths(model, model.calendar.empty_plan())
+    deaths_today = potential_loss_of_life(model, model.calendar.empty_plan())
     for first, until, working in model.stages(plan)[:-1]:
-        if expected_deaths(model, working) > deaths_today * BREACH:
+        if potential_loss_of_life(model, working) > deaths_today * BREACH:
             years = study.year_span(range(first, until))
             yield _("Expected deaths are higher than today in: {years}.", years=years)

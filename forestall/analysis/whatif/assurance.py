@@ -11,7 +11,7 @@ from forestall.study.selection import Starts
 from forestall.study.study import Study
 from measures.plan import Plan
 from measures.safety.outcomes import outcomes
-from measures.whatif.sensitivity import break_even
+from measures.whatif.sensitivity import break_even_frequency_factors
 
 _DRAWS = 2_000
 _MOST_LINKS_TO_SIMULATE = 2_000
@@ -64,7 +64,7 @@ def assurance_of(study: Study, starts: Starts) -> Assurance:
 def _break_even_of(study: Study, plan: Plan, measure: int) -> BreakEven:
     """Names the member's main scenario only if its stated frequency is what NPU is counted by."""
     losses, scenarios = study.model.losses, study.model.losses.scenarios
-    main, factor_on_main, factor_on_all = break_even(study.model, plan, measure)
+    main, factor_on_main, factor_on_all = break_even_frequency_factors(study.model, plan, measure)
     is_on_a_curve = scenarios.curve_and_rank[0][main] != NONE
     counts_as_stated = not is_on_a_curve and losses.period is None and main not in scenarios.yearly
     if factor_on_main > 0 and counts_as_stated:

@@ -22,7 +22,7 @@ from forestall.study.study import Study
 from measures.model import Model
 from measures.plan import Plan
 from measures.portfolio.search import Best
-from measures.whatif.information import worth_of_knowing
+from measures.whatif.information import value_of_information
 
 _FEWEST_DRAWS = 10_000
 """The sets that the solves found are compared on at least so many draws."""
@@ -115,7 +115,7 @@ def solve_draws(
     feasible = [best for best in best_by_draw if best is not None]
     evpi, unknowns = None, []
     if best_as_stated is not None:
-        worth = worth_of_knowing(
+        worth = value_of_information(
             lambda values: objective_of(study).ledger(realise(values)),
             inputs,
             _adoptable_plans(study, best_as_stated.plan, [best.plan for best in feasible]),
@@ -123,8 +123,8 @@ def solve_draws(
             generator,
             lambda share: progress(_SOLVING_SHARE + (1 - _SOLVING_SHARE) * share),
         )
-        evpi = worth.everything
-        partial_evpi = zip(driver_names(study, inputs), worth.each.tolist(), strict=True)
+        evpi = worth.evpi
+        partial_evpi = zip(driver_names(study, inputs), worth.evppi.tolist(), strict=True)
         unknowns = [Unknown(name, gain) for name, gain in partial_evpi if gain > 0]
     times_chosen = sum((best.plan > 0 for best in feasible), model.calendar.empty_plan())
     on_offer = np.flatnonzero(~model.incomplete & ~model.calendar.installed)

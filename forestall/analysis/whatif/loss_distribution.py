@@ -26,7 +26,7 @@ class Exceeded:
 
 
 @dataclass(frozen=True)
-class Losses:
+class PeriodLosses:
     """Totals over the period, at the stated prices and not discounted."""
 
     chance_of_accident: float
@@ -42,8 +42,8 @@ class LossDistribution:
     """Without and with a plan, each from so many simulated periods."""
 
     periods: int
-    before: Losses
-    after: Losses
+    before: PeriodLosses
+    after: PeriodLosses
 
 
 def frequencies_needed(study: Study) -> str:
@@ -70,7 +70,7 @@ def loss_distribution_of(study: Study, measures: Selection, seed: int) -> LossDi
     return LossDistribution(PERIODS, *(_losses(study.model, plan, seed) for plan in sets))
 
 
-def _losses(model: Model, plan: Plan, seed: int) -> Losses:
+def _losses(model: Model, plan: Plan, seed: int) -> PeriodLosses:
     """Each stage of the plan brings the outcomes of the measures that work in it, for its years."""
     stages = [
         (until - first, outcomes(model.losses, working))
@@ -82,7 +82,7 @@ def _losses(model: Model, plan: Plan, seed: int) -> Losses:
     totals = period_losses(expected_events, damage, PERIODS, seed)
     levels = np.unique(np.quantile(totals, 1 - np.geomspace(1, 1e-3, 120), method="lower"))
     p50, p95, p99 = np.percentile(totals, [50, 95, 99]).tolist()
-    return Losses(
+    return PeriodLosses(
         chance_of_accident=chance_of_any(expected_accidents, years=1),
         mean=float(expected_events @ damage),
         p50=p50,

@@ -15,7 +15,7 @@ from forestall.study.schema.core import COSTS, YEARLY, DamageLine, Effect, Measu
 from forestall.study.schema.tables import TABLES, column_in
 from forestall.study.study import Study
 from measures.effects import values_before
-from measures.whatif.sampling import Inputs, Shape
+from measures.whatif.sampling import Shape, UncertainInputs
 
 _Ranged = Scenario | DamageLine | Effect | Measure
 
@@ -63,7 +63,7 @@ def has_ranges(study: Study) -> bool:
     )
 
 
-def inputs_of(study: Study) -> Inputs:
+def inputs_of(study: Study) -> UncertainInputs:
     """The study's figures as one vector, with each entry's range, distribution and label.
 
     Its blocks are the scenarios, the lines of damage, the effects, the capital costs and the
@@ -88,7 +88,7 @@ def inputs_of(study: Study) -> Inputs:
     # As (entries, 5), even with no entries. An end that is None becomes NaN.
     by_entry = np.array(cells, dtype=float).reshape(-1, 5)
     values, lows, highs, shapes, labels = by_entry.T
-    return Inputs(
+    return UncertainInputs(
         sizes=(
             len(study.scenarios),
             len(study.damage),
@@ -139,7 +139,7 @@ def entries_of(study: Study) -> list[Entry]:
     return entries
 
 
-def driver_names(study: Study, inputs: Inputs) -> list[str]:
+def driver_names(study: Study, inputs: UncertainInputs) -> list[str]:
     """A name for each of `inputs.drivers`: the group's label, or else its one entry's name."""
     entries = entries_of(study)
     return [entries[first].moves_with or entries[first].name for first, *_rest in inputs.drivers]

@@ -182,7 +182,7 @@ def rates_typed(study: Study, text: str, most: int) -> tuple[float, ...]:
     return spaced(min(rates), max(rates), most) if is_range else tuple(sorted(set(rates)))
 
 
-def with_own_rate(study: Study, rates: Sequence[float]) -> tuple[float, ...]:
+def with_study_rate(study: Study, rates: Sequence[float]) -> tuple[float, ...]:
     """The rates in rising order, each once, with the study's rate among them if it is flat."""
     schedule = study.model.finance.schedule
     flat_rate = [round(schedule[0][1], 10)] if len(schedule) == 1 else []
@@ -262,7 +262,9 @@ def npu_curves(study: Study, sets: Sets, rates: Sequence[float]) -> Curves:
     plans = [study.choose(measures) for _name, measures in sets]
     appraisals = appraise_plans(study.model, plans)
     figures = zip(sets, whatif.npu_at(appraisals, grid).tolist(), appraisals.irr[0], strict=True)
-    swaps = whatif.swaps(appraise_plans(study.model, plans[: FEW + 5]), grid.min(), grid.max())
+    swaps = whatif.crossover_rates(
+        appraise_plans(study.model, plans[: FEW + 5]), grid.min(), grid.max()
+    )
     return Curves(
         tuple(grid.tolist()),
         tuple(Curve(name, tuple(npus), figure(irr)) for (name, _starts), npus, irr in figures),

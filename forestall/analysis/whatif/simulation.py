@@ -9,7 +9,7 @@ import numpy as np
 from damage.arrays import NONE
 from damage.outcomes import chance_of_any
 from forestall.analysis.optimum import Progress, set_in_question, unobserved
-from forestall.analysis.portfolio import own_sets
+from forestall.analysis.portfolio import user_sets
 from forestall.analysis.result import Priced_co, StudyResult, assumptions_of, warnings_of
 from forestall.analysis.whatif.information import Information, solve_draws
 from forestall.analysis.whatif.loss_distribution import (
@@ -191,7 +191,7 @@ def uncertainty(
     """
     _check(draws, seed)
     sets = {study.starts_of(study.choose(measures)): _("This set")}
-    for name, starts in own_sets(study).values():
+    for name, starts in user_sets(study).values():
         sets.setdefault(starts, name)
     inputs, count = inputs_of(study), study.model.count
     found = simulation.simulate(

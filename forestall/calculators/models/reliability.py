@@ -39,7 +39,7 @@ def _target(given: Values, warn: Warn) -> Values:
         "beta": reliability.reliability_index(failure),
     }
     if given["years"]:
-        outputs["period_failure_probability"] = period_failure = reliability.over_years(
+        outputs["period_failure_probability"] = period_failure = reliability.failure_over_years(
             failure, given["years"]
         )
         outputs["period_beta"] = (

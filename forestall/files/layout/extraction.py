@@ -110,7 +110,7 @@ def _unmerged(found: Located, rows: dict[int, Cells]) -> dict[int, Cells]:
     return rows
 
 
-def _merged(found: Located, merge: grids.Merge, place: int, value: Any) -> Any:
+def _merged(found: Located, merge: grids.MergedCells, place: int, value: Any) -> Any:
     column, first = found.column(place), found.column(merge.left)
     is_figure = first and first.kind in FIGURES and re.search(r"\d", as_text(value))
     if not (column and column.kind in _SUMMED and is_figure):

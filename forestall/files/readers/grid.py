@@ -39,7 +39,7 @@ _COMPARISONS = {
 }
 
 
-class Merge(NamedTuple):
+class MergedCells(NamedTuple):
     top: int
     left: int
     bottom: int
@@ -56,7 +56,7 @@ class Grid:
     """Of a CSV file; it hints at the decimal mark."""
     widths: dict[int, int] = field(default_factory=dict)
     """Of a CSV file: each row's count of fields, blank ones too."""
-    merges: list[Merge] = field(default_factory=list)
+    merges: list[MergedCells] = field(default_factory=list)
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     problems: list[Problem] = field(default_factory=list)

@@ -13,7 +13,7 @@ from forestall.base import limits
 from forestall.base.parsing import Marks, NumberError, parse_number
 from forestall.files.readers import grid as grids
 from forestall.files.readers.decoding import decoded, guess_notices, refuse_strays
-from forestall.files.readers.grid import Cells, Grid, Merge, Tally
+from forestall.files.readers.grid import Cells, Grid, MergedCells, Tally
 from forestall.files.readers.typography import PLAIN, Font, Run, styled
 
 _HEADINGS = {"h1", "h2", "h3", "h4", "h5", "h6", "caption"}
@@ -223,7 +223,9 @@ class _Page(HTMLParser):
         if isinstance(value, float):
             table.grid.currencies.update(grids.currencies_in(shown))
         if down > 1 or across > 1:
-            table.grid.merges.append(Merge(number, place, number + down - 1, place + across - 1))
+            table.grid.merges.append(
+                MergedCells(number, place, number + down - 1, place + across - 1)
+            )
         if down > 1:
             reach = range(place, min(place + across, grids.WIDEST))
             table.covered |= dict.fromkeys(reach, number + down - 1)

@@ -20,7 +20,7 @@ _CHAINED_CODES = re.compile("_x[0-9A-Fa-f]{4}_x[0-9A-Fa-f]{4}_")
 """Text like two character codes that share an underscore. XlsxWriter escapes only the first."""
 
 
-class Sheet(Worksheet):  # type: ignore[misc]
+class QuickSheet(Worksheet):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__()
         self.formulas: list[str] = []

@@ -12,7 +12,7 @@ from xlsxwriter.utility import quote_sheetname
 from forestall.base.cells import FLAGS, read_cell
 from forestall.base.columns import NUMERIC, Column, Kind
 from forestall.base.i18n import _
-from forestall.files.writers.sheet import Sheet
+from forestall.files.writers.sheet import QuickSheet
 from forestall.files.writers.tabular import StoredTable, spelt, stored_tables
 from forestall.study.schema.settings import SETTINGS
 from forestall.study.schema.source import MEMORY
@@ -37,8 +37,8 @@ class Book:
             self._styles[key] = self.workbook.add_format({"valign": "top", **properties})
         return self._styles[key]
 
-    def sheet(self, name: str, header_row: int | None = 0) -> Sheet:
-        sheet: Sheet = self.workbook.add_worksheet(name, Sheet)
+    def sheet(self, name: str, header_row: int | None = 0) -> QuickSheet:
+        sheet: QuickSheet = self.workbook.add_worksheet(name, QuickSheet)
         sheet.set_landscape()
         sheet.set_paper(9)
         sheet.fit_to_pages(1, 0)
@@ -48,7 +48,7 @@ class Book:
             sheet.repeat_rows(header_row)
         return sheet
 
-    def put(self, sheet: Sheet, row: int, column: int, value: Any, **style: Any) -> None:
+    def put(self, sheet: QuickSheet, row: int, column: int, value: Any, **style: Any) -> None:
         if value is not None:
             sheet.put_values(column, [(row, value)], self.style(**style))
 
@@ -83,7 +83,7 @@ def write_tables(book: Book, tables: Sequence[StoredTable]) -> None:
                 sheet.data_validation(number, 1, number, 1, choices | _prompt(column))
 
 
-def _write_table(book: Book, table: StoredTable) -> Sheet:
+def _write_table(book: Book, table: StoredTable) -> QuickSheet:
     sheet = book.sheet(table.title)
     for place, (name, header) in enumerate(table.headers.items()):
         book.put(sheet, 0, place, header, **HEADER)

@@ -18,7 +18,7 @@ from forestall.reports.workbook.conditions import Condition
 from forestall.reports.workbook.page import Page
 from forestall.study.schema.core import PEOPLE
 from forestall.study.schema.source import MEMORY
-from forestall.views.table import Field
+from forestall.views.table import FigureHeading
 
 _LABELS = ("name", "item", "note")
 """Columns, and the setting, on which no figure depends."""
@@ -46,13 +46,13 @@ class Checks:
             place: [None] * len(self._checks) for place in range(widest)
         }
         """A copy in a cell, unlike text in a formula, may be of any length."""
-        fields: dict[object, Field] = {
-            "table": Field(_("Table")),
-            "row": Field(_("Row"), Style.WHOLE),
-            "changed": Field(_("Changed"), Style.WHOLE),
-            "edited": Field(_("Changed, and followed"), Style.WHOLE),
-            **dict.fromkeys(self._copies, Field(_("As exported"), Style.NUMBER)),
-            "headline": Field(_("Summary")),
+        fields: dict[object, FigureHeading] = {
+            "table": FigureHeading(_("Table")),
+            "row": FigureHeading(_("Row"), Style.WHOLE),
+            "changed": FigureHeading(_("Changed"), Style.WHOLE),
+            "edited": FigureHeading(_("Changed, and followed"), Style.WHOLE),
+            **dict.fromkeys(self._copies, FigureHeading(_("As exported"), Style.NUMBER)),
+            "headline": FigureHeading(_("Summary")),
         }
         note = _("What the formulas take for granted. If any of it changes, the summary says so.")
         self._page = Page(book, _("Working: checks"), note, fields, len(self._checks), shown=False)

@@ -15,7 +15,7 @@ from forestall.reports.workbook.measure_sheet import MeasureSheet
 from forestall.reports.workbook.page import FIXED, LongProducts, Page, constant
 from forestall.reports.workbook.scenario_sheet import ScenarioSheet
 from forestall.study.schema.core import PEOPLE
-from forestall.views.table import Field
+from forestall.views.table import FigureHeading
 from forestall.views.terms import component_label, money_field
 from measures.consequences import line_factors
 
@@ -52,7 +52,7 @@ class DamageSheets:
         if calendar.installed.any() or model.losses.consequences:
             self._states["today"], self._stake = model.calendar.flags_for(), "stake"
             labels = {"today": _("Share left today"), **labels}
-        states = {key: Field(label, Style.SHARE) for key, label in labels.items()}
+        states = {key: FigureHeading(label, Style.SHARE) for key, label in labels.items()}
         self._apart = sorted({*model.losses.physical, *calendar.replacing})
         """The measures that do not just multiply what is left today."""
         self.effects = EffectSheet(book, measures)
@@ -61,8 +61,8 @@ class DamageSheets:
         if model.losses.consequences:
             note += " " + _("Figures that come from a hazard model stay as exported.")
         fields = {
-            "scenario": Field(_("Scenario")),
-            "component": Field(_("Component")),
+            "scenario": FigureHeading(_("Scenario")),
+            "component": FigureHeading(_("Component")),
             "amount": money_field(_("Damage per event"), currency),
             self._stake: money_field(_("Most in a year"), currency),
             "before": money_field(_("Before"), currency),
@@ -71,10 +71,10 @@ class DamageSheets:
         }
         self.lines = Page(book, _("Working: lines"), note, fields, len(self.order), shown=False)
         fields = {
-            "name": Field(_("Measure")),
-            "line": Field(_("Line of damage")),
-            "measure": Field(_("Measure number"), Style.WHOLE),
-            "share": Field(_("Share left"), Style.SHARE),
+            "name": FigureHeading(_("Measure")),
+            "line": FigureHeading(_("Line of damage")),
+            "measure": FigureHeading(_("Measure number"), Style.WHOLE),
+            "share": FigureHeading(_("Share left"), Style.SHARE),
             "alone": money_field(_("Prevented alone"), currency),
             **states,
         }
@@ -86,13 +86,15 @@ class DamageSheets:
         self._fill_lines()
         self._fill_links(products)
 
-    def _modelled_fields(self) -> dict[object, Field]:
-        names, fields = self.study.names("measures"), dict[object, Field]()
+    def _modelled_fields(self) -> dict[object, FigureHeading]:
+        names, fields = self.study.names("measures"), dict[object, FigureHeading]()
         if self.model.losses.consequences:
             fields["most"] = money_field(_("Most in one event, modelled"), self.study.currency)
-            fields["event"] = Field(_("Modelled share of one event"), Style.SHARE)
+            fields["event"] = FigureHeading(_("Modelled share of one event"), Style.SHARE)
         for m in self._apart:
-            fields["with", m] = Field(_("Share left with {name}", name=names[m]), Style.SHARE)
+            fields["with", m] = FigureHeading(
+                _("Share left with {name}", name=names[m]), Style.SHARE
+            )
         return fields
 
     def prevented(self, measure: int) -> str:

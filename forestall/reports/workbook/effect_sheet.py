@@ -7,7 +7,7 @@ from forestall.base.i18n import _
 from forestall.files.writers.xlsx import Book
 from forestall.reports.workbook.measure_sheet import MeasureSheet
 from forestall.reports.workbook.page import Page
-from forestall.views.table import Field
+from forestall.views.table import FigureHeading
 
 
 class EffectSheet:
@@ -15,9 +15,9 @@ class EffectSheet:
         self._measures, self._inputs = measures, measures.inputs
         self._study, self._losses = measures.study, measures.model.losses
         fields = {
-            "name": Field(_("Measure")),
-            "row": Field(_("Row"), Style.WHOLE),
-            "share": Field(_("Share left"), Style.SHARE),
+            "name": FigureHeading(_("Measure")),
+            "row": FigureHeading(_("Row"), Style.WHOLE),
+            "share": FigureHeading(_("Share left"), Style.SHARE),
         }
         note = _("What each row of the effects table leaves when its measure works.")
         count = len(self._study.effects)

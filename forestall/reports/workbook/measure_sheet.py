@@ -10,7 +10,7 @@ from forestall.base.i18n import _
 from forestall.files.writers.xlsx import Book
 from forestall.reports.workbook.addresses import Inputs
 from forestall.reports.workbook.page import FIXED, TOP, Page
-from forestall.views.table import Field
+from forestall.views.table import FigureHeading
 from forestall.views.terms import term
 from measures.plan import NEVER, Plan
 
@@ -24,7 +24,7 @@ class Members:
         self.study, self.plan = inputs.study, plan
         model, currency = self.study.model, self.study.currency
         calendar = model.calendar
-        self.starts = np.where(plan > 0, plan, calendar.own_start)
+        self.starts = np.where(plan > 0, plan, calendar.stated_start)
         self.has_years = self.study.is_plan or bool((self.starts > 1).any())
         latest = max(calendar.budget_years, int(self.starts.max(initial=1)))
         self.last_start = latest + 1 if self.has_years else 1
@@ -40,9 +40,12 @@ class Members:
             "Type 1 or 0 to try another set. The workbook neither searches for the best set nor "
             "checks the rules."
         )
-        fields = {"name": Field(_("Measure")), "in": Field(_("In the set"), Style.WHOLE)}
+        fields = {
+            "name": FigureHeading(_("Measure")),
+            "in": FigureHeading(_("In the set"), Style.WHOLE),
+        }
         if self.has_years:
-            fields["start"] = Field(_("Start year"), Style.WHOLE)
+            fields["start"] = FigureHeading(_("Start year"), Style.WHOLE)
             note += " " + _(
                 "Start years run from 1, which is {first}, to {last}.",
                 first=self.study.year_name(1) if self.study.first_year else _("now"),
@@ -79,22 +82,22 @@ class MeasureSheet:
             cell = inputs.cell("payments", row, "amount")
             self._payments.setdefault(paid.measure, {})[paid.year] = cell
         currency = self.study.currency
-        fields: dict[object, Field] = {
-            "name": Field(_("Measure")),
+        fields: dict[object, FigureHeading] = {
+            "name": FigureHeading(_("Measure")),
             "price": term("capital_cost", currency),
             "annual": term("annual_cost", currency),
-            "life": Field(_("Lifetime"), Style.WHOLE),
-            "reliability": Field(_("Reliability"), Style.SHARE),
-            "works": Field(_("Works from"), Style.WHOLE),
-            "item": Field(_("Row of the score that it raises"), Style.WHOLE),
-            "rise": Field(_("Progress"), Style.SHARE),
-            "today": Field(_("In service today"), Style.WHOLE),
+            "life": FigureHeading(_("Lifetime"), Style.WHOLE),
+            "reliability": FigureHeading(_("Reliability"), Style.SHARE),
+            "works": FigureHeading(_("Works from"), Style.WHOLE),
+            "item": FigureHeading(_("Row of the score that it raises"), Style.WHOLE),
+            "rise": FigureHeading(_("Progress"), Style.SHARE),
+            "today": FigureHeading(_("In service today"), Style.WHOLE),
         }
         for year in range(1, members.stages + 1):
-            fields[year] = Field(_("In service in year {year}", year=year), Style.WHOLE)
+            fields[year] = FigureHeading(_("In service in year {year}", year=year), Style.WHOLE)
         for part in range(self.parts if self.parts > 1 else 0):
             label = _("Paid in its year {year}", year=part + 1)
-            fields["part", part] = Field(label, Style.MONEY)
+            fields["part", part] = FigureHeading(label, Style.MONEY)
         note = _("Each measure's price, and the years in which it is in service.")
         self.page = Page(book, _("Working: measures"), note, fields, self.model.count, shown=False)
         self._fill()

@@ -10,7 +10,7 @@ from forestall.base.i18n import _
 from forestall.files.writers.xlsx import Book
 from forestall.reports.workbook.damage_sheets import DamageSheets
 from forestall.reports.workbook.page import Page
-from forestall.views.table import Field
+from forestall.views.table import FigureHeading
 from forestall.views.terms import money_field
 from measures.finance import TIMING_LEAD
 from measures.plan import Plan
@@ -26,12 +26,12 @@ class MoneySheets:
             "Today's worth of one unit paid in each year, and how far amounts have grown by then."
         )
         fields = {
-            "year": Field(_("Year"), Style.WHOLE),
-            "rate": Field(_("Rate"), Style.SHARE),
-            "purchase": Field(_("Factor for a purchase"), Style.NUMBER),
-            "flow": Field(_("Factor for a yearly flow"), Style.NUMBER),
-            "damage": Field(_("Damage growth"), Style.NUMBER),
-            "cost": Field(_("Cost growth"), Style.NUMBER),
+            "year": FigureHeading(_("Year"), Style.WHOLE),
+            "rate": FigureHeading(_("Rate"), Style.SHARE),
+            "purchase": FigureHeading(_("Factor for a purchase"), Style.NUMBER),
+            "flow": FigureHeading(_("Factor for a yearly flow"), Style.NUMBER),
+            "damage": FigureHeading(_("Damage growth"), Style.NUMBER),
+            "cost": FigureHeading(_("Cost growth"), Style.NUMBER),
             "prevented": money_field(_("Prevented, at stated prices"), currency),
             "running": money_field(_("Running costs, at stated prices"), currency),
             "bought": money_field(_("Purchases"), currency),
@@ -43,7 +43,7 @@ class MoneySheets:
         )
         self._alone = self.purchases
         if members.has_years:
-            own = self.model.calendar.own_start
+            own = self.model.calendar.stated_start
             self._alone = self._purchases(
                 book, _("Working: each alone"), own, lambda m: str(own[m])
             )
@@ -124,8 +124,10 @@ class MoneySheets:
     def _purchases(self, book: Book, title: str, starts: Plan, start: Callable[[int], str]) -> Page:
         model = self.model
         note = _("Each purchase and renewal. The last year holds the residual value, as a credit.")
-        fields: dict[object, Field] = {"name": Field(_("Measure"))}
-        fields |= {n: Field(_("Year {year}", year=n), Style.MONEY) for n in range(self.last + 1)}
+        fields: dict[object, FigureHeading] = {"name": FigureHeading(_("Measure"))}
+        fields |= {
+            n: FigureHeading(_("Year {year}", year=n), Style.MONEY) for n in range(self.last + 1)
+        }
         page = Page(book, title, note, fields, model.count + 1, shown=False)
         page.values("name", [*self.inputs.study.names("measures"), _("Factor for a purchase")])
         is_bought = ~model.calendar.installed

@@ -14,9 +14,9 @@ from forestall.base.formats import MISSING, Style
 from forestall.base.i18n import _
 from forestall.base.problems import StudyError, quoted
 from forestall.files.conventions import RESULT_MARK
-from forestall.files.writers.sheet import Sheet
+from forestall.files.writers.sheet import QuickSheet
 from forestall.files.writers.xlsx import HEADER, Book
-from forestall.views.table import Field, ResultTable
+from forestall.views.table import FigureHeading, ResultTable
 
 Key = Hashable
 TOP = 3
@@ -35,7 +35,7 @@ NUMBER_FORMATS = {
 }
 
 
-def titled_sheet(book: Book, title: str, header_row: int | None) -> Sheet:
+def titled_sheet(book: Book, title: str, header_row: int | None) -> QuickSheet:
     name = re.sub(r"[\[\]:*?/\\']", " ", title)
     name = name if len(name) <= 31 else name[:29].rsplit(" ", 1)[0].rstrip(",")
     taken = {sheet.name.casefold() for sheet in book.workbook.worksheets()}
@@ -46,7 +46,7 @@ def titled_sheet(book: Book, title: str, header_row: int | None) -> Sheet:
 
 
 def paragraph(
-    book: Book, sheet: Sheet, row: int, text: str, last: int, width: float, **look: Any
+    book: Book, sheet: QuickSheet, row: int, text: str, last: int, width: float, **look: Any
 ) -> None:
     """Text across the columns up to `last`, in a row tall enough for it."""
     style = book.style(text_wrap=True, **look)
@@ -56,13 +56,13 @@ def paragraph(
 
 
 def formula(
-    book: Book, sheet: Sheet, row: int, column: int, text: str, value: Any, **look: Any
+    book: Book, sheet: QuickSheet, row: int, column: int, text: str, value: Any, **look: Any
 ) -> None:
     _write_formulas(sheet, column, [(row, text, value)], book.style(**look))
 
 
 def _write_formulas(
-    sheet: Sheet, column: int, cells: Iterable[tuple[int, str, Any]], style: Any
+    sheet: QuickSheet, column: int, cells: Iterable[tuple[int, str, Any]], style: Any
 ) -> None:
     """The engine's value is stored beside each formula, for readers that do not recalculate."""
     own = f"{quote_sheetname(sheet.name)}!"
@@ -101,7 +101,7 @@ class Page:
         book: Book,
         title: str,
         note: str,
-        fields: Mapping[Any, Field],
+        fields: Mapping[Any, FigureHeading],
         height: int,
         *,
         shown: bool = True,
@@ -199,7 +199,7 @@ class LongProducts:
         if sum(map(len, terms)) + len(terms) < _LONGEST_FORMULA // 2:
             return "*".join(terms)
         if self._page is None:
-            fields = {"part": Field(_("Share left"), Style.SHARE)}
+            fields = {"part": FigureHeading(_("Share left"), Style.SHARE)}
             note = _("Parts of products that are too long for one formula.")
             self._page = Page(self._book, _("Working: products"), note, fields, 0, shown=False)
         page, first = self._page, self._page.height

@@ -18,7 +18,7 @@ from forestall.reports.workbook.money_sheets import MoneySheets
 from forestall.reports.workbook.page import FIXED, NUMBER_FORMATS, Page, constant, formula
 from forestall.study.schema.core import COSTS
 from forestall.views import appraisal, score
-from forestall.views.table import Column, Field, ResultTable
+from forestall.views.table import FigureHeading, ResultColumn, ResultTable
 from forestall.views.terms import APPRAISAL, money_field, term
 from measures.rules import Unpriced
 
@@ -48,7 +48,9 @@ class ResultSheets:
         )
         self._cash = appraisal.cash_flow_table(results.portfolio, currency)
         self._score = score.score_table(results.score)
-        depth = Column("depth", Field(_("Depth"), Style.WHOLE), lambda node: node.depth)
+        depth = ResultColumn(
+            "depth", FigureHeading(_("Depth"), Style.WHOLE), lambda node: node.depth
+        )
         self._score = replace(self._score, columns=[*self._score.columns, depth])
 
         fixed = _("Grey figures stay as exported.")
@@ -62,7 +64,7 @@ class ResultSheets:
             book,
             planned.title,
             planned.note,
-            {"name": Field(_("Measure")), **by_year},
+            {"name": FigureHeading(_("Measure")), **by_year},
             count + 1,
             shown=not study.is_plan,
         )

@@ -9,7 +9,7 @@ from forestall.files.writers.xlsx import Book
 from forestall.reports.workbook.addresses import Inputs
 from forestall.reports.workbook.effect_sheet import EffectSheet
 from forestall.reports.workbook.page import FIXED, LongProducts, Page
-from forestall.views.table import Field
+from forestall.views.table import FigureHeading
 from measures.effects import Target
 
 
@@ -29,16 +29,16 @@ class ScenarioSheet:
         )
         """For a branch, its probability under every effect that makes it likelier."""
         fields = {
-            "name": Field(_("Scenario")),
-            "weight": Field(_("Events a year, as stated"), Style.NUMBER),
-            "today": Field(_("Share of them that happen today"), Style.SHARE),
+            "name": FigureHeading(_("Scenario")),
+            "weight": FigureHeading(_("Events a year, as stated"), Style.NUMBER),
+            "today": FigureHeading(_("Share of them that happen today"), Style.SHARE),
         }
         if self.model.losses.lines.split:
-            fields["commoner"] = Field(_("Share no larger than this point"), Style.SHARE)
+            fields["commoner"] = FigureHeading(_("Share no larger than this point"), Style.SHARE)
         if self._is_branch.any():
-            fields["parent"] = Field(_("Parent's number"), Style.WHOLE)
-            fields["probability"] = Field(_("Probability"), Style.SHARE)
-            fields["highest"] = Field(_("Probability, if measures raise it"), Style.SHARE)
+            fields["parent"] = FigureHeading(_("Parent's number"), Style.WHOLE)
+            fields["probability"] = FigureHeading(_("Probability"), Style.SHARE)
+            fields["highest"] = FigureHeading(_("Probability, if measures raise it"), Style.SHARE)
         note = _("For a point on a curve, its weight.")
         count = len(self.model.losses.scenarios)
         self.page = Page(book, _("Working: scenarios"), note, fields, count, shown=False)

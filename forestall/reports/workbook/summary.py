@@ -5,7 +5,7 @@ from typing import Any
 from forestall.base.formats import listed
 from forestall.base.i18n import _
 from forestall.charts import BLUE, ORANGE, TOP
-from forestall.files.writers.sheet import Sheet
+from forestall.files.writers.sheet import QuickSheet
 from forestall.files.writers.xlsx import HEADER, Book
 from forestall.reports import contents
 from forestall.reports.workbook import page
@@ -39,7 +39,7 @@ def _figures(sheets: ResultSheets, money: MoneySheets) -> dict[str, str]:
 
 def fill_summary(
     book: Book,
-    sheet: Sheet,
+    sheet: QuickSheet,
     sheets: ResultSheets,
     money: MoneySheets,
     checks: Checks,
@@ -107,7 +107,7 @@ def fill_summary(
     _charts(book, sheet, sheets, row + 4)
 
 
-def _charts(book: Book, sheet: Sheet, sheets: ResultSheets, row: int) -> None:
+def _charts(book: Book, sheet: QuickSheet, sheets: ResultSheets, row: int) -> None:
     currency, shown = sheets.study.currency, min(sheets.measures.height, 2 * TOP)
     # XlsxWriter takes a title that looks like a cell's address for a formula.
     money = {"name": in_currency(_("NPU"), currency).replace("!", "!\u200b"), "num_format": "#,##0"}

@@ -24,7 +24,7 @@ from forestall.study.schema.contents import Contents
 from forestall.study.schema.core import Effect
 from measures import effects as reaching
 from measures.consequences import ConsequenceTable, line_factors
-from measures.effects import Effects, Reach, Target
+from measures.effects import EffectLinks, Effects, Target
 from measures.finance import Finance
 from measures.losses import Individuals, Losses
 from measures.model import Model
@@ -98,7 +98,7 @@ def _split(whole: Modelled, in_two_parts: Flags, scenarios: Scenarios) -> Modell
 
 
 def _with_failures(
-    modelled: Modelled, reach: Reach, remaining: Floats, reliability: Floats
+    modelled: Modelled, reach: EffectLinks, remaining: Floats, reliability: Floats
 ) -> tuple[ConsequenceTable, ...]:
     tables = []
     for table in modelled.consequences:

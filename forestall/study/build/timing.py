@@ -74,7 +74,7 @@ def build_calendar(contents: Contents) -> Calendar:
     }
     return Calendar(
         build_years=build * ~installed,
-        own_start=start,
+        stated_start=start,
         installed=installed,
         replaces=np.array(sorted(replaces), np.intp).reshape(-1, 2),
         budget_years=len(contents.yearly_budgets),
@@ -85,7 +85,7 @@ def timing_rules(contents: Contents, calendar: Calendar) -> Iterator[rules.Rule]
     amounts, carries = contents.yearly_budgets, contents.settings.carry_over
     for year, limit in enumerate(accumulate(amounts) if carries else amounts, 1):
         yield rules.YearlyBudget(1 if carries else year, year, limit)
-    if amounts or calendar.build_years.any() or (calendar.own_start > 1).any():
+    if amounts or calendar.build_years.any() or (calendar.stated_start > 1).any():
         yield rules.WithinPlan()
     for own, (measure, earliest) in enumerate(
         zip(contents.measures, _earliest(contents), strict=True)

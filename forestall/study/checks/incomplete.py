@@ -11,7 +11,7 @@ from forestall.study.schema.contents import Contents
 from forestall.study.schema.core import NOT_KNOWN, Measure
 from measures.model import Model
 from measures.portfolio.changes import Changes
-from measures.unknown_effects import at_best, share_to_pay
+from measures.unknown_effects import share_to_pay, with_unknown_effects_at_best
 
 
 def in_no_set(model: Model, measure: int, name: str) -> str:
@@ -32,7 +32,7 @@ def what_is_missing(contents: Contents, model: Model, measure: int) -> str:
 
 def prospects(contents: Contents, model: Model) -> dict[int, str]:
     """By position, what it would take for each incomplete measure to pay. It may be empty."""
-    shares, best = share_to_pay(Changes.alone(model)), at_best(model)
+    shares, best = share_to_pay(Changes.alone(model)), with_unknown_effects_at_best(model)
 
     def prospect(index: int) -> str:
         row, currency = contents.measures[index], contents.settings.currency

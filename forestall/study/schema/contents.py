@@ -16,7 +16,7 @@ from forestall.study.schema.timing import (
     first_calendar_year,
     plan_year,
 )
-from forestall.study.schema.whatif import Alternative, CaseSetting, Criterion
+from forestall.study.schema.whatif import Alternative, CaseSetting, RiskCriterion
 
 Rows = Sequence[Mapping[str, Any]]
 
@@ -38,7 +38,7 @@ class Contents:
     weight_sets: tuple[SavedWeight, ...]
     alternatives: tuple[Alternative, ...]
     cases: tuple[CaseSetting, ...]
-    criteria: tuple[Criterion, ...]
+    criteria: tuple[RiskCriterion, ...]
     hazards: tuple[Hazard, ...]
     hazard_inputs: tuple[HazardInput, ...]
     places: tuple[Place, ...]

@@ -28,7 +28,7 @@ CASES = CaseSetting.table(
 
 
 @dataclass(frozen=True, kw_only=True)
-class Criterion(Record):
+class RiskCriterion(Record):
     name: str = column(Kind.TEXT, N_("Name"), N_("What people call it."), needed=True)
     constant: float = column(
         Kind.FREQUENCY, N_("Constant"), N_("C: the limit at N = 1."), needed=True, above=0
@@ -42,7 +42,7 @@ class Criterion(Record):
     note: str | None = like(NOTE)
 
 
-CRITERIA = Criterion.table(
+CRITERIA = RiskCriterion.table(
     "criteria",
     N_("Criterion lines"),
     N_("Limits F = C / N^a on the risk curves. Without any, the Dutch line 0.001 / N^2 is shown."),

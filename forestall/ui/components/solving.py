@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from forestall.analysis.optimum import TIME_LIMIT, Optimum, Progress, SearchTimeoutError, optimize
-from forestall.analysis.portfolio import own_sets
+from forestall.analysis.portfolio import user_sets
 from forestall.base.i18n import _
 from forestall.base.problems import InfeasibleError
 from forestall.study.selection import Starts
@@ -91,7 +91,7 @@ def chosen_set(workspace: Workspace) -> tuple[DeltaGenerator, Starts, Optimum | 
 
     The first result is the room beside the chooser.
     """
-    sets = workspace.result(own_sets) | {_NOTHING: (_("No measures"), ())}
+    sets = workspace.result(user_sets) | {_NOTHING: (_("No measures"), ())}
     labels = {key: name for key, (name, _measures) in sets.items()}
     offered = {_BEST: _("Recommended")} | labels
     found = None

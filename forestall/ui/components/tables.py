@@ -13,7 +13,7 @@ from forestall.base.i18n import _
 from forestall.base.vocabulary import fold
 from forestall.files.writers.delimited import write_csv
 from forestall.ui.components import widgets
-from forestall.views.table import Field, ResultTable
+from forestall.views.table import FigureHeading, ResultTable
 
 _MOST_STYLED_CELLS = 15_000
 _ROWS_IN_VIEW = 16
@@ -46,12 +46,12 @@ def result_table(result: ResultTable, *, titled: bool = True, bare: bool = False
 def _whole(result: ResultTable) -> str:
     """Streamlit's grid wraps neither headers nor long cells, so it would cut a wide table off."""
 
-    def header(field: Field) -> str:
+    def header(field: FigureHeading) -> str:
         look = "" if field.style is Style.TEXT else ' class="figure"'
         explanation = f' title="{escape(field.help)}"' if field.help else ""
         return f"<th{look}{explanation}>{escape(field.label)}</th>"
 
-    def cell(field: Field, value: Any) -> str:
+    def cell(field: FigureHeading, value: Any) -> str:
         text = escape(field.show(value))
         if field.style is Style.TEXT:
             return f'<td class="long">{text}</td>' if len(text) > 24 else f"<td>{text}</td>"
@@ -106,7 +106,7 @@ def _grid(result: ResultTable, rows: Sequence[Sequence[Any]]) -> None:
     )
 
 
-def _column(field: Field, letters: int, *, first: bool, styled: bool) -> Any:
+def _column(field: FigureHeading, letters: int, *, first: bool, styled: bool) -> Any:
     """Left to itself, Streamlit cuts headers short and lets a long name crowd out the figures."""
     letters += 0 if styled else len(".000")
     look: dict[str, Any] = {

@@ -17,7 +17,7 @@ from forestall.study.study import Study
 from forestall.ui.components.messages import located, on_screen
 from forestall.ui.session.workspace import Workspace
 from forestall.views.arithmetic import Steps
-from forestall.views.table import Field
+from forestall.views.table import FigureHeading
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -127,7 +127,7 @@ def steps(working: Steps) -> None:
         st.markdown(f"**{plain(title)}**  \n{plain(formula)}")
 
 
-def headline(figures: Sequence[tuple[Field, str, Steps]]) -> None:
+def headline(figures: Sequence[tuple[FigureHeading, str, Steps]]) -> None:
     """A row of figures, each of which opens to its arithmetic."""
     for place, (field, value, working) in zip(st.columns(len(figures)), figures, strict=True):
         with place.container(border=True, gap=None):

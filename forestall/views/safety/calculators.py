@@ -8,7 +8,6 @@ from forestall.base.i18n import _
 from forestall.calculators import Calculation, calculators
 from forestall.calculators.declaration import Calculator, Input, Output
 from forestall.views.table import (
-    Field,
     ResultTable,
     text_column,
 )
@@ -29,7 +28,7 @@ def shown_output(output: Output, value: Any) -> str:
         return _(FLAGS["yes" if value else "no"])
     if isinstance(value, str):
         return _(output.choices[value]) if value in output.choices else value
-    return f"{Field('', output.style).show(value)} {_(output.unit)}".strip()
+    return f"{FigureHeading('', output.style).show(value)} {_(output.unit)}".strip()
 
 
 def outputs_table(calculator: Calculator, result: Calculation) -> ResultTable:

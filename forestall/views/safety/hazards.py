@@ -12,7 +12,7 @@ from forestall.study.checks.laws import LAW_COLUMNS, law_label
 from forestall.study.schema.core import PEOPLE
 from forestall.study.schema.hazards import EXPOSURE
 from forestall.views.table import (
-    Column,
+    ResultColumn,
     ResultTable,
     money_column,
     number_column,
@@ -43,7 +43,7 @@ def loads_table(loads: Sequence[Load]) -> ResultTable:
     )
 
 
-def _law_column(name: str) -> Column:
+def _law_column(name: str) -> ResultColumn:
     label = _(EXPOSURE.columns[name].label)
     return text_column(name, label, lambda load: law_label(load.laws[LAW_COLUMNS.index(name)]))
 

@@ -11,8 +11,8 @@ from forestall.study.selection import Starts
 from forestall.study.study import Study
 from forestall.views.portfolio import change_phrase, set_phrase
 from forestall.views.table import (
-    Column,
-    Field,
+    FigureHeading,
+    ResultColumn,
     ResultTable,
     money_column,
     text_column,
@@ -72,10 +72,10 @@ def npu_at(rate: float) -> str:
 
 def _npu_columns(
     rates: Sequence[float], currency: str, npus: Callable[[Any], Sequence[float | None]]
-) -> list[Column]:
+) -> list[ResultColumn]:
     """`npus` gives an item's NPU at each of the rates."""
 
-    def column(place: int, rate: float) -> Column:
+    def column(place: int, rate: float) -> ResultColumn:
         return money_column(
             npu_at(rate), rate_text(rate, 4), currency, lambda item: npus(item)[place]
         )
@@ -116,8 +116,8 @@ def sweep_table(study: Study, sweep: Sweep) -> ResultTable:
         sweep.rates,
         [
             rate_column("rate", _("Rate"), lambda best: best.rate),
-            Column("npu", term("npu", study.currency), lambda best: best.portfolio.npu),
-            Column(
+            ResultColumn("npu", term("npu", study.currency), lambda best: best.portfolio.npu),
+            ResultColumn(
                 "capital_cost",
                 term("capital_cost", study.currency),
                 lambda best: best.portfolio.capital_cost,
@@ -145,7 +145,9 @@ def grid_table(grid: RatePeriodTable, currency: str) -> ResultTable:
         _("NPU by rate and period"),
         grid.periods,
         [
-            Column("years", Field(_("Period, years"), Style.WHOLE), lambda years: years),
+            ResultColumn(
+                "years", FigureHeading(_("Period, years"), Style.WHOLE), lambda years: years
+            ),
             *_npu_columns(grid.rates, currency, lambda years: grid.npu[grid.periods.index(years)]),
         ],
     )

@@ -9,7 +9,7 @@ from zipfile import ZipFile
 
 from forestall.base.cells import InUnit
 from forestall.files.readers import grid as grids
-from forestall.files.readers.grid import Cells, Grid, Merge, Tally
+from forestall.files.readers.grid import Cells, Grid, MergedCells, Tally
 from forestall.files.readers.typography import PLAIN, Font, Run, in_font, styled
 
 _OFFICE, _TABLE, _TEXT, _STYLE, _NUMBER = (
@@ -118,7 +118,9 @@ def _cells(row: Element, number: int, grid: Grid, styles: _Styles) -> Cells:
             for place in range(start, min(start + repeats, grids.WIDEST)):
                 cells[place] = _cell(cell, number, place, grid, styles)
                 if down > 1 or across > 1:
-                    grid.merges.append(Merge(number, place, number + down - 1, place + across - 1))
+                    grid.merges.append(
+                        MergedCells(number, place, number + down - 1, place + across - 1)
+                    )
         start += repeats
     return cells
 

@@ -16,7 +16,7 @@ _LOCAL_MONEY = dict.fromkeys([5, 6, 7, 8, 42, 44], "#,##0")
 FORMATS: Mapping[int, str] = BUILTIN_FORMATS | _LOCAL_DATES | _LOCAL_MONEY
 
 
-class Style(NamedTuple):
+class CellStyle(NamedTuple):
     number_format: str = ""
     font: Font = PLAIN
 

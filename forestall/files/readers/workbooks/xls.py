@@ -7,7 +7,7 @@ import xlrd
 
 from forestall.files.readers import grid as grids
 from forestall.files.readers.decoding import code_page, guess_notices
-from forestall.files.readers.grid import Grid, Merge, Tally
+from forestall.files.readers.grid import Grid, MergedCells, Tally
 from forestall.files.readers.typography import PLAIN, Font, cut_into_runs, in_font
 from forestall.files.readers.workbooks.old_xls import mended
 from forestall.files.readers.workbooks.package import FORMATS
@@ -49,7 +49,7 @@ def _opened(data: bytes, encoding: str | None = None) -> Any:
 def _grid(sheet: Any, fonts: dict[int, Font], tally: Tally) -> Grid:
     book, grid = sheet.book, Grid(sheet.name, hidden=bool(sheet.visibility))
     grid.merges = [
-        Merge(top + 1, left, end, right - 1) for top, end, left, right in sheet.merged_cells
+        MergedCells(top + 1, left, end, right - 1) for top, end, left, right in sheet.merged_cells
     ]
     grid.hidden_rows = {index + 1 for index, row in sheet.rowinfo_map.items() if row.hidden}
     styles = {

@@ -12,9 +12,9 @@ from typing import Any
 from xlrd import error_text_from_code
 
 from forestall.files.readers import grid as grids
-from forestall.files.readers.grid import Cells, Grid, Merge, Tally
+from forestall.files.readers.grid import Cells, Grid, MergedCells, Tally
 from forestall.files.readers.typography import Font, cut_into_runs, in_font
-from forestall.files.readers.workbooks.package import FORMATS, Package, Style
+from forestall.files.readers.workbooks.package import FORMATS, CellStyle, Package
 
 
 class _Record(IntEnum):
@@ -43,15 +43,15 @@ _STRUCK, _HIDDEN = 0x08, 0x10
 
 
 @dataclass
-class _Book:
+class _BinaryBook:
     strings: list[bytes] = field(default_factory=list)
     fonts: list[Font] = field(default_factory=list)
-    styles: list[Style] = field(default_factory=list)
+    styles: list[CellStyle] = field(default_factory=list)
     from_1904: bool = False
 
 
 def read_xlsb(package: Package, tally: Tally) -> list[Grid]:
-    path, read, book = package.workbook, package.archive.read, _Book()
+    path, read, book = package.workbook, package.archive.read, _BinaryBook()
     for part in package.parts(path, "sharedStrings").values():
         book.strings += [body for kind, body in _records(read(part)) if kind == _Record.STRING]
     for part in package.parts(path, "styles").values():
@@ -94,7 +94,7 @@ def _string(body: bytes, at: int) -> tuple[str, int]:
     return body[at + 4 : end].decode("utf-16-le", "replace"), end
 
 
-def _learn_styles(data: bytes, book: _Book) -> None:
+def _learn_styles(data: bytes, book: _BinaryBook) -> None:
     formats, of_cells = dict(FORMATS), False
     for kind, body in _records(data):
         if kind == _Record.FORMAT:
@@ -103,11 +103,11 @@ def _learn_styles(data: bytes, book: _Book) -> None:
             book.fonts.append(Font(bool(body[2] & _STRUCK), body[6] == 1))
         elif kind == _Record.STYLE and of_cells:
             code, font = unpack_from("<HH", body, 2)
-            book.styles.append(Style(formats.get(code, ""), book.fonts[font]))
+            book.styles.append(CellStyle(formats.get(code, ""), book.fonts[font]))
         of_cells = of_cells or kind == _Record.CELL_STYLES
 
 
-def _fill(grid: Grid, data: bytes, book: _Book, tally: Tally) -> None:
+def _fill(grid: Grid, data: bytes, book: _BinaryBook, tally: Tally) -> None:
     number, place = 0, -1
     cells: Cells = {}
     for kind, body in _records(data):
@@ -120,7 +120,7 @@ def _fill(grid: Grid, data: bytes, book: _Book, tally: Tally) -> None:
                 grid.hidden_rows.add(number)
         elif kind == _Record.MERGE:
             top, bottom, left, right = unpack_from("<4I", body)
-            grid.merges.append(Merge(top + 1, left, bottom + 1, right))
+            grid.merges.append(MergedCells(top + 1, left, bottom + 1, right))
         elif kind in _SHORT:
             place += 1
             cells[place] = _cell(kind - 11, body, grids.address(number, place), book, grid)
@@ -131,8 +131,8 @@ def _fill(grid: Grid, data: bytes, book: _Book, tally: Tally) -> None:
     tally.add(grid, number, cells)
 
 
-def _cell(kind: int, body: bytes, at: str, book: _Book, grid: Grid) -> Any:
-    style = book.styles[int.from_bytes(body[:3], "little")] if book.styles else Style()
+def _cell(kind: int, body: bytes, at: str, book: _BinaryBook, grid: Grid) -> Any:
+    style = book.styles[int.from_bytes(body[:3], "little")] if book.styles else CellStyle()
     stored = body[4:]
     value: Any = None
     match kind:
@@ -159,7 +159,7 @@ def _unpacked(stored: bytes) -> float:
     return value / 100 if bits & 1 else value
 
 
-def _rich(body: bytes, font: Font, book: _Book) -> Any:
+def _rich(body: bytes, font: Font, book: _BinaryBook) -> Any:
     text, end = _string(body, 1)
     if not body[0] & 1:
         return in_font(text, font)

@@ -15,9 +15,9 @@ from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
 from forestall.base import limits
 from forestall.files.readers import grid as grids
-from forestall.files.readers.grid import Grid, Merge, Tally
+from forestall.files.readers.grid import Grid, MergedCells, Tally
 from forestall.files.readers.typography import PLAIN, Font, in_font, styled
-from forestall.files.readers.workbooks.package import FORMATS, Package, Style
+from forestall.files.readers.workbooks.package import FORMATS, CellStyle, Package
 
 _TRUE = ("1", "true")
 _Text = str | list[tuple[str, Font | None]]
@@ -27,7 +27,7 @@ _Text = str | list[tuple[str, Font | None]]
 @dataclass(frozen=True)
 class _Book:
     strings: list[_Text]
-    styles: list[Style]
+    styles: list[CellStyle]
     from_1904: bool
     uncomputed: bool
     """Written by a program that computes nothing, and stores 0 where it was given no value."""
@@ -65,12 +65,12 @@ def _elements(archive: ZipFile, path: str, *names: str) -> Iterator[Element]:
                 element.clear()
 
 
-def _styles(styles: Element) -> list[Style]:
+def _styles(styles: Element) -> list[CellStyle]:
     own = styles.iterfind("{*}numFmts/{*}numFmt")
     codes = {**FORMATS, **{int(c.attrib["numFmtId"]): c.get("formatCode", "") for c in own}}
     fonts = dict(enumerate(map(_font, styles.iterfind("{*}fonts/{*}font"))))
     return [
-        Style(
+        CellStyle(
             codes.get(int(style.get("numFmtId") or 0), ""),
             fonts.get(int(style.get("fontId") or 0), PLAIN),
         )
@@ -107,7 +107,7 @@ def _fill(grid: Grid, archive: ZipFile, path: str, book: _Book, tally: Tally) ->
     for element in _elements(archive, path, "row", "mergeCell"):
         if element.tag.endswith("mergeCell"):
             left, top, right, bottom = range_boundaries(element.attrib["ref"])
-            grid.merges.append(Merge(top, left - 1, bottom, right - 1))
+            grid.merges.append(MergedCells(top, left - 1, bottom, right - 1))
             continue
         number = int(element.get("r") or number + 1)
         place = -1
@@ -135,7 +135,7 @@ def _filled_rows(archive: ZipFile, path: str) -> int:
 
 def _cell(cell: Element, at: str, book: _Book, grid: Grid) -> Any:
     index = int(cell.get("s") or 0)
-    style = book.styles[index] if index < len(book.styles) else Style()
+    style = book.styles[index] if index < len(book.styles) else CellStyle()
     value = _value(cell, style.number_format, at, book, grid)
     if isinstance(value, list):
         return styled([(text, font or style.font) for text, font in value])

@@ -7,9 +7,9 @@ from typing import Any
 from xml.etree.ElementTree import Element, iterparse
 
 from forestall.files.readers import grid as grids
-from forestall.files.readers.grid import Cells, Grid, Merge, Tally
+from forestall.files.readers.grid import Cells, Grid, MergedCells, Tally
 from forestall.files.readers.typography import PLAIN, Font, Run, in_font, styled
-from forestall.files.readers.workbooks.package import Style
+from forestall.files.readers.workbooks.package import CellStyle
 
 _SS = "{urn:schemas-microsoft-com:office:spreadsheet}"
 _NAMED_FORMATS = {
@@ -21,13 +21,13 @@ _NAMED_FORMATS = {
 
 
 def read_xml2003(text: str, tally: Tally) -> list[Grid]:
-    styles: dict[str, Style] = {}
+    styles: dict[str, CellStyle] = {}
     columns: dict[int, str] = {}
     found, grid, number, column = [], Grid(""), 0, 0
     for _event, element in iterparse(io.StringIO(text.lstrip())):
         tag = element.tag.removeprefix(_SS)
         if tag == "Style":
-            parent = styles.get(_get(element, "Parent", "Default"), Style())
+            parent = styles.get(_get(element, "Parent", "Default"), CellStyle())
             styles[_get(element, "ID")] = _style(element, parent)
         elif tag == "Column":
             first = int(_get(element, "Index") or column + 1)
@@ -54,31 +54,33 @@ def _get(element: Element, name: str, default: str = "") -> str:
     return element.get(_SS + name) or element.get(name) or default
 
 
-def _style(element: Element, parent: Style) -> Style:
+def _style(element: Element, parent: CellStyle) -> CellStyle:
     number_format, font = parent
     for part in element.iterfind("{*}NumberFormat"):
         number_format = _NAMED_FORMATS.get(code := _get(part, "Format"), code)
     for part in element.iterfind("{*}Font"):
         font = Font(_get(part, "StrikeThrough") == "1")
-    return Style(number_format, font)
+    return CellStyle(number_format, font)
 
 
 def _cells(
-    row: Element, number: int, grid: Grid, styles: dict[str, Style], columns: dict[int, str]
+    row: Element, number: int, grid: Grid, styles: dict[str, CellStyle], columns: dict[int, str]
 ) -> Cells:
     cells, place = {}, 0
     for cell in row.iterfind(f"{_SS}Cell"):
         place = int(_get(cell, "Index") or place + 1) - 1
         down, across = int(_get(cell, "MergeDown", "0")), int(_get(cell, "MergeAcross", "0"))
         key = _get(cell, "StyleID") or _get(row, "StyleID") or columns.get(place) or "Default"
-        cells[place] = _value(cell, styles.get(key, Style()), grids.address(number, place), grid)
+        cells[place] = _value(
+            cell, styles.get(key, CellStyle()), grids.address(number, place), grid
+        )
         if down or across:
-            grid.merges.append(Merge(number, place, number + down, place + across))
+            grid.merges.append(MergedCells(number, place, number + down, place + across))
         place += across + 1
     return cells
 
 
-def _value(cell: Element, style: Style, at: str, grid: Grid) -> Any:
+def _value(cell: Element, style: CellStyle, at: str, grid: Grid) -> Any:
     data = cell.find(f"{_SS}Data")
     if data is None:
         return grids.uncomputed_cell(at) if _get(cell, "Formula") else None

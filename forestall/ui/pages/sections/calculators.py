@@ -19,7 +19,7 @@ from forestall.ui.pages.sections.hazard_form import use_in_a_scenario
 from forestall.ui.session.workspace import Workspace
 from forestall.views.safety import calculators as views
 from forestall.views.safety.hazards import zones_table
-from forestall.views.table import Field
+from forestall.views.table import FigureHeading
 
 
 def show(workspace: Workspace) -> None:
@@ -57,7 +57,7 @@ def _result(workspace: Workspace, calculator: Calculator, result: Calculation) -
     if main:
         widgets.headline(
             [
-                (Field(_(o.label)), views.shown_output(o, result.outputs[o.name]), [])
+                (FigureHeading(_(o.label)), views.shown_output(o, result.outputs[o.name]), [])
                 for o in main[:3]
             ]
         )

@@ -20,7 +20,7 @@ from forestall.ui.components.figures import show_meaning
 from forestall.ui.components.tables import result_table
 from forestall.ui.session.workspace import Workspace
 from forestall.views.whatif import rates as views
-from measures.whatif.rates import built_rate
+from measures.whatif.rates import build_up_rates
 
 _RATE = replace(SETTINGS["discount_rate"], needed=True, help="")
 _PARTS = (
@@ -108,7 +108,7 @@ def _rate_builder(workspace: Workspace) -> None:
         return
     labels = N_("Use the nominal rate, {rate}"), N_("Use the real rate, {rate}")
     with st.container(horizontal=True):
-        for label, rate in zip(labels, built_rate(**given), strict=True):
+        for label, rate in zip(labels, build_up_rates(**given), strict=True):
             if st.button(widgets.plain(_(label, rate=formats.percent(rate, 4)))):
                 parts = (
                     f"{_(part.label)}: {formats.percent(given[part.name], 4)}" for part in _PARTS

@@ -8,7 +8,7 @@ from forestall.analysis import optimum
 from forestall.analysis.evaluation import change_by_scenario
 from forestall.analysis.explanations import overlap_of
 from forestall.analysis.optimum import Optimum
-from forestall.analysis.portfolio import appraise_portfolio, beside_own_sets, scheduled_picks
+from forestall.analysis.portfolio import appraise_portfolio, beside_user_sets, scheduled_picks
 from forestall.analysis.safety.lives import life_savers
 from forestall.analysis.safety.verdict import safety_of
 from forestall.base import formats
@@ -66,7 +66,7 @@ def own_picks(workspace: Workspace) -> None:
     left, right = st.columns([2, 3])
     with left:
         _ticks(workspace, best)
-    sets = beside_own_sets(study, {_("Recommended"): best.portfolio} if best else {})
+    sets = beside_user_sets(study, {_("Recommended"): best.portfolio} if best else {})
     picked = workspace.result(scheduled_picks)
     picks = appraise_portfolio(study, picked)
     with right:
