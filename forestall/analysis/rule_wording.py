@@ -11,7 +11,7 @@ from forestall.study.study import Study
 from measures import rules
 from measures.model import Model
 from measures.objective import rules_in_proof
-from measures.portfolio.conflict import Conflict, minimal_conflict
+from measures.portfolio.conflict import RuleConflict, minimal_conflict
 from measures.portfolio.search import NoPortfolioError, UndecidedError
 from measures.portfolio.shortfall import Shortfall, funded_in_year_one, least_shortfall
 from measures.safety.limits import IndividualLimit, NoMoreDeaths, RiskLimit, SocietalLimit
@@ -106,7 +106,7 @@ def _to_name(model: Model, conflict: rules.Rules) -> rules.Rules:
     return conflict
 
 
-def _remedy(study: Study, model: Model, conflict: Conflict, deadline: float) -> str:
+def _remedy(study: Study, model: Model, conflict: RuleConflict, deadline: float) -> str:
     """The money that would mend the conflict, or else the advice to relax a rule, or nothing."""
     relax = _("Relax one of them.") if conflict.is_minimal else ""
     has_limits = any(isinstance(rule, RiskLimit) for rule in conflict.rules)

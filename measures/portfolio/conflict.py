@@ -8,7 +8,7 @@ from measures.rules import Rules
 
 
 @dataclass(frozen=True)
-class Conflict:
+class RuleConflict:
     """Rules that are proven unable to hold together."""
 
     rules: Rules
@@ -16,7 +16,7 @@ class Conflict:
     """Whether it is also proven that any fewer of them can."""
 
 
-def minimal_conflict(model: Model, suspects: Rules, deadline: float) -> Conflict:
+def minimal_conflict(model: Model, suspects: Rules, deadline: float) -> RuleConflict:
     """An irreducible infeasible subset of `suspects`, which must conflict, by QuickXplain.
 
     A rule is dropped only on proof that the rest conflict without it. So the result is still a
@@ -42,4 +42,4 @@ def minimal_conflict(model: Model, suspects: Rules, deadline: float) -> Conflict
         return needed(kept + from_back, front, kept_has_grown=bool(from_back)) + from_back
 
     rules = needed((), suspects, kept_has_grown=False)
-    return Conflict(rules, is_minimal)
+    return RuleConflict(rules, is_minimal)

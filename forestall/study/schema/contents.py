@@ -6,7 +6,14 @@ from dataclasses import dataclass, fields
 from typing import Any, get_args
 
 from forestall.study.schema.core import DamageLine, Effect, Measure, Scenario
-from forestall.study.schema.hazards import Change, Exposure, Hazard, HazardInput, LawPoint, Place
+from forestall.study.schema.hazards import (
+    Exposure,
+    Hazard,
+    HazardChange,
+    HazardInput,
+    LawPoint,
+    Place,
+)
 from forestall.study.schema.protection import HierarchyNode, Judgment, SavedWeight
 from forestall.study.schema.settings import Settings
 from forestall.study.schema.timing import (
@@ -44,7 +51,7 @@ class Contents:
     places: tuple[Place, ...]
     exposure: tuple[Exposure, ...]
     laws: tuple[LawPoint, ...]
-    changes: tuple[Change, ...]
+    changes: tuple[HazardChange, ...]
 
     @property
     def first_year(self) -> int | None:

@@ -250,7 +250,7 @@ LAWS = LawPoint.table(
 
 
 @dataclass(frozen=True, kw_only=True)
-class Change(Record):
+class HazardChange(Record):
     measure: str = like(MEASURE)
     hazard: str = like(_HAZARD)
     input: str = like(
@@ -275,7 +275,7 @@ class Change(Record):
     note: str | None = like(NOTE)
 
 
-CHANGES = Change.table(
+CHANGES = HazardChange.table(
     "changes",
     N_("Physical changes"),
     N_(

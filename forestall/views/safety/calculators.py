@@ -8,6 +8,7 @@ from forestall.base.i18n import _
 from forestall.calculators import Calculation, calculators
 from forestall.calculators.declaration import Calculator, Input, Output
 from forestall.views.table import (
+    FigureHeading,
     ResultTable,
     text_column,
 )
