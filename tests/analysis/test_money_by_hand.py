@@ -3,7 +3,7 @@
 import pytest
 
 from forestall import InfeasibleError, evaluate, optimize
-from tests.analysis.by_hand import fire, lines
+from tests.analysis.by_hand import budgets, fire, lines
 
 ASSETS = lines({"component": "assets", "amount": 10_000})
 """A loss of 1,000 a year."""
@@ -133,3 +133,30 @@ def test_a_measure_is_not_said_to_be_excluded_by_one_that_is_also_left_out():
 def test_a_measure_that_pays_by_its_saving_alone_is_bought():
     study = fire([{"id": "timer", "capital_cost": 400, "annual_cost": -50}], [])
     assert optimize(study).portfolio.npu == pytest.approx(10 * 50 - 400)
+
+
+def test_large_prices_fit_a_budget_that_is_their_sum_as_typed():
+    # In binary the two come to a little more than the budget.
+    measures = [
+        {"id": "duty", "capital_cost": 100_000.1, "status": "required"},
+        {"id": "saver", "capital_cost": 200_000.2, "annual_cost": -50_000},
+    ]
+    best = optimize(fire(measures, [], {"budget": 300_000.3}))
+    assert set(best.portfolio.measures) == {"duty", "saver"}
+
+
+def test_a_start_in_year_one_breaks_a_rule_if_it_is_paid_for_beyond_the_budgets():
+    measures = [{"id": "wall", "capital_cost": 90, "build_years": 3}]
+    short, long = (fire(measures, [], budgets=budgets(*[100] * years)) for years in (2, 3))
+    assert "breaks a rule" in " ".join(evaluate(short, "wall@1").portfolio.warnings)
+    assert evaluate(long, "wall@1").portfolio.warnings == ()
+
+
+def test_a_measure_that_wears_out_as_the_period_ends_is_not_blamed_for_a_renewal():
+    measures = [
+        {"id": "exact", "capital_cost": 100, "lifetime": 10},
+        {"id": "lasting", "capital_cost": 6000, "lifetime": 20},
+    ]
+    study = fire(measures, [("lasting", "money", 0.5)], damage=ASSETS)
+    portfolio = evaluate(study, "exact,lasting").portfolio
+    assert (portfolio.npu, portfolio.warnings) == (pytest.approx(5000 - 6100), ())
