@@ -147,7 +147,7 @@ class Appraisals:
     @cached_property
     def flows(self) -> Floats:
         """As (rows, 2 N + 1): the net cash flow at each of `finance.times`. Positive is gained."""
-        return np.hstack([-self.dated, (self.prevented - self.running)[:, 1:]])
+        return self.cash.net
 
     @cached_property
     def irr(self) -> tuple[Floats, Ints]:

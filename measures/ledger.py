@@ -64,6 +64,13 @@ class CashFlow:
     on_paper: frozenset[FlowKind]
     """The dated flows that count in the cost, but that no budget pays or receives."""
 
+    @property
+    def net(self) -> Floats:
+        """As (rows, 2N + 1): money received at each of `Finance.times`. Paid is negative."""
+        zero = np.zeros_like(self.prevented)
+        yearly = self.prevented - sum(self.yearly.values(), zero)
+        return np.hstack([-sum(self.dated.values(), zero), yearly[:, 1:]])
+
 
 @dataclass(frozen=True, eq=False)
 class Ledger:

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from damage.arrays import Floats
 from measures.appraisal import Appraisals, appraise_plans
-from measures.finance import discount_factors
+from measures.finance import Finance, discount_factors
+from measures.ledger import Ledger
 from measures.model import Model
 from measures.plan import Plan
 from measures.portfolio.search import Best
@@ -31,8 +33,12 @@ def over_years(model: Model, years: int) -> Model:
 
 def npu_at(appraisals: Appraisals, rates: Floats) -> Floats:
     """The NPU profile: each alternative's NPU at each flat rate, as (alternatives, rates)."""
-    times, time_of_flow = np.unique(appraisals.finance.times, return_inverse=True)
-    return appraisals.flows @ discount_factors(rates, times[:, None])[time_of_flow]
+    return _discounted(appraisals.flows, appraisals.finance, rates)
+
+
+def _discounted(flows: Floats, finance: Finance, rates: Floats) -> Floats:
+    times, time_of_flow = np.unique(finance.times, return_inverse=True)
+    return flows @ discount_factors(rates, times[:, None])[time_of_flow]
 
 
 def npu_by_period(model: Model, plan: Plan, rates: Floats, periods: Sequence[int]) -> Floats:
@@ -84,14 +90,14 @@ class BestPlanBand:
 
 
 def bands(
-    model: Model, rates: Sequence[float], solve: Callable[[float], Best], most_solves: int
+    ledger: Ledger, rates: Sequence[float], solve: Callable[[float], Best], most_solves: int
 ) -> list[BestPlanBand]:
     """The best plan across the span of `rates`, as bands in rising order.
 
-    `solve` gives the best plan at a flat rate, and is first called for all of `rates`. Then, as in
-    the Eisner-Severance method, it is called where two known plans cross over: it either confirms
-    that edge or brings a third plan. Edges nearest `rates[0]` go first, in case `most_solves` is
-    reached.
+    Plans are compared by `ledger`, which must be the one that `solve` makes highest. `solve` gives
+    the best plan at a flat rate, and is first called for all of `rates`. Then, as in the
+    Eisner-Severance method, it is called where two known plans cross over: it either confirms that
+    edge or brings a third plan. Edges nearest `rates[0]` go first, as the solves may run out.
     """
     plans: list[Plan] = []
     proven_by_rate: dict[float, bool] = {}
@@ -107,11 +113,10 @@ def bands(
         for rate in to_solve:
             best = solve(rate)
             proven_by_rate[rate] = best.optimal
-            npu = npu_at(appraise_plans(model, [best.plan, *plans]), np.array([rate]))[:, 0]
-            new_npu, best_known_npu = npu[0], npu[1:].max(initial=-np.inf)
-            if new_npu - SLACK * abs(new_npu) > best_known_npu:
+            new, *known = _valuation(ledger, [best.plan, *plans])(np.array([rate]))[:, 0]
+            if new - SLACK * abs(new) > max(known, default=-np.inf):
                 plans.append(best.plan)
-        envelope = _upper_envelope(model, plans, np.array(sorted(proven_by_rate)))
+        envelope = _upper_envelope(ledger, plans, np.array(sorted(proven_by_rate)))
         unsolved_edges = (band.high for band in envelope if proven_at(band.high) is None)
         to_solve = sorted(unsolved_edges, key=lambda edge: abs(edge - rates[0]))[:1]
     return [
@@ -120,18 +125,23 @@ def bands(
     ]
 
 
-def _upper_envelope(model: Model, plans: list[Plan], solved_rates: Floats) -> list[BestPlanBand]:
-    """Which plan has the highest NPU across the rising `solved_rates`: a scan, then bisection."""
-    appraisals = appraise_plans(model, plans)
+def _valuation(ledger: Ledger, plans: list[Plan]) -> Callable[[Floats], Floats]:
+    """From flat rates to the plans' net values at them, as (plans, rates)."""
+    return partial(_discounted, ledger.cash_flow_of(plans).net, ledger.finance)
+
+
+def _upper_envelope(ledger: Ledger, plans: list[Plan], solved_rates: Floats) -> list[BestPlanBand]:
+    """Which plan is worth most across the rising `solved_rates`: a scan, then bisection."""
+    values_at = _valuation(ledger, plans)
     scanned = np.linspace(solved_rates[0], solved_rates[-1], _SCANNED_RATES)
     grid = np.union1d(scanned, solved_rates)
-    leader = npu_at(appraisals, grid).argmax(axis=0)
+    leader = values_at(grid).argmax(axis=0)
     changes = np.flatnonzero(np.diff(leader))
     low, high, bracket = grid[changes], grid[changes + 1], np.arange(len(changes))
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2
-        npu = npu_at(appraisals, middle)
-        still_leads = npu[leader[changes], bracket] >= npu[leader[changes + 1], bracket]
+        values = values_at(middle)
+        still_leads = values[leader[changes], bracket] >= values[leader[changes + 1], bracket]
         low, high = np.where(still_leads, middle, low), np.where(still_leads, high, middle)
     spans, winners = pairwise([grid[0], *high, grid[-1]]), leader[[*changes, -1]]
     envelope = [

@@ -4,6 +4,7 @@ import pytest
 
 from forestall import Study, optimize, risk, simulate
 from forestall.analysis.whatif.means import advice_at_means
+from forestall.analysis.whatif.rates import rate_bands
 from tests.analysis.test_safety import LIVES, deadly
 from tests.studies import small
 
@@ -57,3 +58,14 @@ def test_information_is_not_valued_by_plans_that_break_the_limit_today():
     """Doing nothing is best in the low draws, but only the measure may be adopted as stated."""
     found = simulate(near_the_limit(0.012, 0.001, 0.02), draws=200, solves=10)
     assert found.value_of_information == pytest.approx(0, abs=1e-6)
+
+
+def test_the_bands_of_rates_count_lives_under_the_safety_objective():
+    """The saver is worth 200 a year in lives, and the earner 90 in money. Only one fits."""
+    measures = [{"id": "saver", "capital_cost": 500}, {"id": "earner", "capital_cost": 100}]
+    effects = [("saver", "fatalities", 1), ("earner", "money", 0.9)]
+    study = deadly(measures, effects, settings={"objective": "safety", "budget": 500})
+    first, second = rate_bands(study, 0, 0.5)
+    assert (first.measures, second.measures) == (("saver",), ("earner",))
+    annuity = (1 - (1 + first.high) ** -10) / first.high
+    assert 200 * annuity - 500 == pytest.approx(90 * annuity - 100)

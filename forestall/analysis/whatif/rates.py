@@ -12,6 +12,7 @@ import numpy as np
 
 from damage.arrays import Floats
 from forestall.analysis import optimum
+from forestall.analysis.objective import objective_of
 from forestall.analysis.optimum import FEW, SIDE_LIMIT, Progress, unobserved
 from forestall.analysis.portfolio import Portfolio, appraise_portfolio
 from forestall.analysis.result import StudyResult, assumptions_of, figure, warnings_of
@@ -292,7 +293,8 @@ def rate_bands(
         progress(min(next(solves_done) / expected_solves, 1.0))
         return optimum.solve(study, optimum.each_of_many(study), whatif.at_rate(study.model, rate))
 
-    bands = whatif.bands(study.model, first_rates, solve, most_solves)
+    ledger = objective_of(study).ledger(study.model)
+    bands = whatif.bands(ledger, first_rates, solve, most_solves)
     return tuple(
         RateBand(
             band.low, band.high, study.ids_of(band.plan), band.proven, study.starts_of(band.plan)
