@@ -149,7 +149,8 @@ class _Merger:
 
     def _merged_row(self, table: Table, row: Versions, installed: Installed | None) -> Row:
         base, mine, theirs = row
-        if table.name == "settings" and (not theirs or (mine and not base)):
+        is_given = "value" in theirs or (theirs and base)  # An emptied one clears the setting.
+        if table.name == "settings" and (not is_given or (mine and not base)):
             return mine  # One that the source does not give, or that the user gave first.
         if same(table, base, theirs) or (mine and theirs and same(table, mine, theirs)):
             return mine

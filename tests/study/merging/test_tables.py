@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+import forestall
 from forestall.analysis.updating.update import update_of
 from forestall.files.layout.answers import Answers
 from forestall.files.readers.containers import unpack
@@ -57,3 +58,11 @@ def test_a_new_rate_in_the_file_is_set_against_the_users_schedule(keep, rates):
     new, merged = merged_with(mine, study.with_settings(discount_rate=0.09), keep)
     assert len(merged.conflicts) == 1
     assert tuple(rate for _year, rate in new.model.finance.schedule) == rates
+
+
+def test_the_workbook_of_results_brings_no_change_to_the_study_that_it_came_from(tmp_path):
+    """It lists some settings with blank values, for its formulas to refer to."""
+    plain = Study.from_dict(small())
+    study = remembered(as_source(plain))
+    forestall.export(plain, tmp_path / "results.xlsx")
+    assert forestall.update(study, tmp_path / "results.xlsx").changes == ()
