@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass, replace
 from math import inf
+from typing import ClassVar
 
 from measures.formulation.variables import Variables
 from measures.ledger import Ledger
 from measures.model import Model
 from measures.plan import Plan
-from measures.portfolio.goals import Goal, NetValue, Score
+from measures.portfolio.goals import Goal, LeastPrice, NetValue, Score
 from measures.portfolio.search import Best, NoPortfolioError, best_plan, feasible
-from measures.rules import MinScore, Rule, Rules
+from measures.rules import Rule, Rules
 from measures.safety.alarp import LifeValues
 from measures.safety.limits import NoMoreDeaths, RiskLimit, SocietalLimit
 
@@ -20,8 +21,8 @@ class Objective:
 
     counts_harm = False
     """Whether its ledger adds the harm to people to the money."""
-    puts_score_first = False
-    """Whether its ledger only settles ties of the protection score."""
+    first_goal: ClassVar[Goal | None] = None
+    """What it puts before its ledger, which then only settles ties."""
 
     def ledger(self, model: Model) -> Ledger:
         """The ledger whose net value it makes highest."""
@@ -29,7 +30,7 @@ class Objective:
 
     def goals(self, model: Model) -> list[Goal]:
         """What it makes highest. Each later goal settles the ties of those before."""
-        return [NetValue(self.ledger(model))]
+        return [*filter(None, [self.first_goal]), NetValue(self.ledger(model))]
 
     def constrained(self, model: Model, give_up_at: float = inf) -> Model:
         """The model with any rules that the objective itself brings.
@@ -44,20 +45,40 @@ class Objective:
 
     def matching(self, model: Model, plan: Plan) -> Model:
         """The model that allows only plans which its ledger may fairly compare with this one."""
-        return model
+        goal = self.first_goal
+        return self.constrained(model).with_rules(*goal.floor(goal.of(model, plan)) if goal else ())
+
+    def for_any_budget(self) -> "Objective":
+        """The objective by which a frontier shows what each budget can buy."""
+        return self
 
 
 @dataclass(frozen=True)
 class HighestScore(Objective):
     """The highest protection score, with ties going to NPU."""
 
-    puts_score_first = True
+    first_goal = Score()
 
-    def goals(self, model: Model) -> list[Goal]:
-        return [Score(), NetValue(model.ledger)]
 
-    def matching(self, model: Model, plan: Plan) -> Model:
-        return model.with_rules(MinScore(model.score(plan)))
+@dataclass(frozen=True)
+class WithinLimits(Objective):
+    """The highest NPU among the finished plans that meet these rules on risk to life."""
+
+    rules: Rules
+
+    def constrained(self, model: Model, give_up_at: float = inf) -> Model:
+        return model.with_rules(*self.rules)
+
+
+@dataclass(frozen=True)
+class Cheapest(WithinLimits):
+    """The least sum of prices that meets every rule, with ties going to NPU."""
+
+    first_goal = LeastPrice()
+
+    def for_any_budget(self) -> Objective:
+        """The cheapest set is the same at every budget, so a frontier shows NPU from there up."""
+        return WithinLimits(self.rules)
 
 
 @dataclass(frozen=True)
@@ -87,9 +108,6 @@ class Safest(Objective):
             if feasible(sooner, give_up_at) is not None:
                 constrained = sooner
         return constrained
-
-    def matching(self, model: Model, plan: Plan) -> Model:
-        return self.constrained(model)
 
 
 def rules_in_proof(error: NoPortfolioError) -> Rules:

@@ -14,6 +14,7 @@ from forestall.base.problems import quoted
 from forestall.study.checks.incomplete import prospects, what_is_missing
 from forestall.study.study import Study
 from measures.model import Model
+from measures.objective import Cheapest
 from measures.plan import Plan
 from measures.portfolio import reasons
 from measures.portfolio.changes import Changes
@@ -57,7 +58,8 @@ class LeftOut:
     id: str
     name: str
     reason: str
-    """rule, not_priced, effect_not_known, does_not_pay, covered, over_budget or would_add."""
+    """rule, not_priced, effect_not_known, does_not_pay, covered, over_budget, would_add or
+    not_needed."""
     explanation: str
     npu_alone: float | None
     npu_added: float | None
@@ -119,9 +121,10 @@ def left_out_of(
     )
     share_alone, share_to_add = share_to_pay(Changes.alone(model)), share_to_pay(changes)
     prospect_of = prospects(study, model)
-    exclusions = reasons.left_out(
-        searched_model, objective_of(study).ledger(model), plan, unbudgeted_plan
-    )
+    objective = objective_of(study)
+    exclusions = reasons.left_out(searched_model, objective.ledger(model), plan, unbudgeted_plan)
+    if isinstance(objective, Cheapest):
+        exclusions = [reasons.when_price_decides(one, unbudgeted_plan) for one in exclusions]
     entries = []
     for exclusion in exclusions:
         if (measure := exclusion.measure) in prospect_of:
@@ -183,6 +186,10 @@ def _explanation(study: Study, plan: Plan, exclusion: reasons.Exclusion, *, adds
             return _("Over budget: {rule}.", rule=rule)
         case Reason.OVER_BUDGET:
             return _("Over budget: {rule}. With more money the best set would hold it.", rule=rule)
+        case Reason.NOT_NEEDED if adds_npu:
+            return _("Not needed to meet the targets and limits, though it would add NPU.")
+        case Reason.NOT_NEEDED:
+            return _("Not needed to meet the targets and limits.")
         case Reason.WOULD_ADD:
             return _("It would add NPU; the search stopped before reaching it.")
     if objective_of(study).counts_harm and adds_npu:

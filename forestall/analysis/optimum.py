@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from math import inf
 
 import numpy as np
 
@@ -22,7 +23,7 @@ from forestall.base.problems import InfeasibleError, StudyError, quoted
 from forestall.study.selection import Selection, Start, Starts
 from forestall.study.study import Study
 from measures.model import Model
-from measures.objective import Objective
+from measures.objective import HighestScore, Objective
 from measures.portfolio import frontier
 from measures.portfolio.search import Best, NoPortfolioError, UndecidedError
 from measures.portfolio.shortfall import Shortfall, funded_in_year_one, overrun
@@ -284,9 +285,9 @@ def budget_frontier(
     study: Study, progress: Progress = unobserved, *, coarse: bool = False
 ) -> tuple[Point, ...]:
     """From the cheapest set up. Beyond the last one's cost, more money adds nothing."""
-    objective = objective_of(study)
-    is_quick = study.model.count <= FEW and not objective.puts_score_first
-    steps = 4 if coarse else 40 if is_quick else 12
+    objective, is_small = objective_of(study).for_any_budget(), study.model.count <= FEW
+    fine_steps = inf if isinstance(objective, HighestScore) else 40  # Every step of a score shows.
+    steps = 4 if coarse else fine_steps if is_small else 12
 
     def best(model: Model) -> Best:
         return objective.best_plan(objective.constrained(model), each_of_many(study))
@@ -318,7 +319,7 @@ def forcing(
         except InfeasibleError:
             found[measure] = Forced(None)
         else:
-            by_score = objective_of(study).puts_score_first
+            by_score = isinstance(objective_of(study), HighestScore)
             score_lost = score - point.protection_score if by_score else None
             gone = tuple(member.id for member in best if member.id not in point.measures)
             found[measure] = Forced(npu - point.npu, gone, point.optimal, score_lost)

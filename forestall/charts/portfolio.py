@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import altair as alt
 
 from forestall.analysis.explanations import Overlap
-from forestall.analysis.optimum import Point
+from forestall.analysis.optimum import FEW, Point
 from forestall.analysis.score import Node
 from forestall.base.formats import money, percent
 from forestall.base.i18n import _
@@ -51,7 +51,8 @@ def frontier(study: Study, points: Sequence[Point], *, score: bool) -> Chart:
         chart += style.marker("budget", budget / across.size, _("Your budget"))
     title = _("Protection score against cost") if score else _("NPU of the best set, by budget")
     notes = [_("All the money is taken to be there in the first year.")] if study.budgets else []
-    notes.append(_("Between two dots, a budget may buy more than the line shows."))
+    if not score or study.model.count > FEW:
+        notes.append(_("Between two dots, a budget may buy more than the line shows."))
     return style.finish(chart, title, subtitle=notes)
 
 

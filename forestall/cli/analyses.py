@@ -41,7 +41,8 @@ def optimize(
     source: Source,
     budget: Annotated[str | None, typer.Option(help=_("The cap on the sum of the prices."))] = None,
     objective: Annotated[
-        str | None, typer.Option(metavar="npu|score|safety", help=_("What to make highest."))
+        str | None,
+        typer.Option(metavar="npu|score|safety|cheapest", help=_("What the best set is best at.")),
     ] = None,
     min_score: Annotated[str | None, typer.Option(help=_("The least protection score."))] = None,
     time_limit: Annotated[float, typer.Option(help=_("Seconds to search for."))] = TIME_LIMIT,

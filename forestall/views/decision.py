@@ -136,7 +136,12 @@ def more_money_sentence(study: Study, best: Optimum) -> str:
         )
     has_cap = study.budgets or study.settings.budget is not None
     is_settled = best.optimal and (best.safety.ok or best.safety.fatalities_after == 0)
-    if has_cap and is_settled and not study.model.effect_unknown.any():
+    if (
+        has_cap
+        and is_settled
+        and best.objective != "cheapest"
+        and not study.model.effect_unknown.any()
+    ):
         return _("More money would buy no other priced measure.")
     return ""
 

@@ -20,6 +20,7 @@ from forestall.views.table import (
 from forestall.views.terms import (
     term_column,
 )
+from measures.objective import HighestScore
 
 
 def purchase_phrase(study: Study, portfolio: Portfolio) -> str:
@@ -36,6 +37,8 @@ def recommendation(study: Study, best: Optimum) -> str:
     """It goes with a table of the measures."""
     names = purchase_phrase(study, best.portfolio) if best.portfolio.measures else ""
     is_unsafe, by_safety = best.safety.ok is False, best.objective == "safety"
+    if best.objective == "cheapest":
+        return _cheapest_recommendation(best, names)
     if names and is_unsafe:
         if by_safety:
             return _("Best within the rules, but not safe enough: {names}.", names=names)
@@ -68,6 +71,20 @@ def recommendation(study: Study, best: Optimum) -> str:
     return _("Buy nothing: no measure on offer prevents more damage than it costs.")
 
 
+def _cheapest_recommendation(best: Optimum, purchase: str) -> str:
+    if purchase and best.safety.ok is False:
+        return _(
+            "This meets the targets and limits, but is not safe enough: {names}.", names=purchase
+        )
+    if purchase:
+        return _("To meet the targets and limits, buy {names}.", names=purchase)
+    if best.safety.ok is False:
+        return _("No target or limit calls for a measure, but doing nothing is not safe.")
+    if best.safety.ok is None and best.safety.fatalities_after != 0:
+        return _("No target or limit calls for a measure. Safety may still call for one.")
+    return _("Buy nothing: no target or limit calls for a measure.")
+
+
 def _figures_wanted(study: Study) -> str:
     """While a measure on offer has no NPU, nobody can say that nothing pays. Else empty."""
     on_offer = [m for m, row in enumerate(study.measures) if row.status != "rejected"]
@@ -92,6 +109,7 @@ def proof_sentence(study: Study, best: Optimum) -> str:
         "npu": _("No other set within the rules has a higher NPU."),
         "score": _("No other set within the rules has a higher protection score."),
         "safety": _("No other set within the rules and risk limits is worth more, lives included."),
+        "cheapest": _("No other set within the rules and risk limits has a lower capital cost."),
     }[best.objective]
     if study.model.effect_unknown.any():
         claim += " " + _("Measures whose effect is not known were not considered.")
@@ -159,7 +177,7 @@ def _displaced(study: Study, forced: Forced | None) -> str:
 
 def _forcing_column(study: Study, forced: Mapping[str, Forced]) -> ResultColumn:
     """Forcing costs what the objective makes highest."""
-    if objective_of(study).puts_score_first:
+    if isinstance(objective_of(study), HighestScore):
         return share_column(
             "forcing",
             _("Score lost by forcing it in"),

@@ -11,7 +11,7 @@ from measures.tolerances import BUDGET_STEP, ROUNDING
 def frontier(
     model: Model,
     solve: Callable[[Model], Best],
-    steps: int,
+    steps: float,
     stated: float | None,
     progress: Callable[[float], object],
 ) -> list[Best]:

@@ -9,11 +9,15 @@ from measures.formulation.variables import Variables
 from measures.ledger import Ledger
 from measures.model import Model
 from measures.plan import Plan
-from measures.rules import MinScore, Rule
+from measures.rules import Budget, MinScore, Rule
+from measures.tolerances import ROUNDING
 
 
 class Goal(ABC):
     """A figure to maximise. Both of its forms must agree on every plan."""
+
+    ceiling = 1.0
+    """No plan's value is higher. A `NetValue` has a bound of its own, from its ledger."""
 
     @abstractmethod
     def of(self, model: Model, plan: Plan) -> float:
@@ -60,6 +64,22 @@ class Score(Goal):
 
     def floor(self, value: float) -> tuple[Rule, ...]:
         return (MinScore(value),)
+
+
+class LeastPrice(Goal):
+    """Minus the sum of the prices, as they count against a budget."""
+
+    ceiling = 0.0
+
+    def of(self, model: Model, plan: Plan) -> float:
+        return -float(model.ledger.counted_price @ (plan > 0))
+
+    def negated(self, x: Variables) -> Expression:
+        return x.by_start(lambda _plan: x.model.ledger.counted_price)
+
+    def floor(self, value: float) -> tuple[Rule, ...]:
+        # A budget is judged in exact decimals, whose sum may lie just above that of the floats.
+        return (Budget(-value * (1 + ROUNDING)),)
 
 
 class Feasibility(Goal):

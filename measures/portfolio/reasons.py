@@ -32,6 +32,8 @@ class Reason(Enum):
     """It would add to this set, or the best set would hold it if there were no budget."""
     WOULD_ADD = auto()
     """It would add NPU and break no rule: only a search cut short leaves such a measure out."""
+    NOT_NEEDED = auto()
+    """The cheapest plan meets the rules without it, whether or not it pays."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,13 @@ def left_out(model: Model, ledger: Ledger, plan: Plan, unbudgeted: Plan) -> list
     explainer = _Explainer(model, ledger, plan, unbudgeted)
     absent = np.flatnonzero((plan == 0) & ~model.calendar.installed)
     return [explainer.explained(measure) for measure in absent.tolist()]
+
+
+def when_price_decides(exclusion: Exclusion, unbudgeted: Plan) -> Exclusion:
+    """The reason beside the cheapest plan, for which paying is no reason to be in or out."""
+    is_barred = exclusion.reason in (Reason.RULE, Reason.NOT_PRICED, Reason.EFFECT_NOT_KNOWN)
+    is_capped = exclusion.reason is Reason.OVER_BUDGET and unbudgeted[exclusion.measure]
+    return exclusion if is_barred or is_capped else Exclusion(exclusion.measure, Reason.NOT_NEEDED)
 
 
 class _Explainer:

@@ -130,7 +130,7 @@ class _Search:
         self.gains = gain_ceilings(ledger, choice) if ledger else np.zeros(model.count)
         self.choice = choice.without(never_paying(model, self.gains) & (start == 0))
         self.local_search = LocalSearch(model, ledger, self.choice) if ledger else None
-        self.ceiling = float(np.maximum(self.gains, 0).sum()) if ledger else 1.0
+        self.ceiling = float(np.maximum(self.gains, 0).sum()) if ledger else goal.ceiling
         """No plan is worth more."""
         self.noise = SOLVER_NOISE * self.ceiling + (_noise_of_losses(ledger) if ledger else 0.0)
         """Below this, a difference is noise in the sums that the value is made of."""

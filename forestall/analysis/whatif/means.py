@@ -14,6 +14,7 @@ from forestall.study.study import Study
 from measures.ledger import Ledger
 from measures.model import Model
 from measures.plan import Plan
+from measures.portfolio.goals import Goal
 from measures.tolerances import ROUNDING
 
 _SOLVE_SECONDS = 1.0
@@ -37,13 +38,13 @@ def advice_at_means(study: Study, plan: Plan) -> str:
         return ""
     objective = objective_of(study)
     mean_model = inputs.realise(objective.constrained(study.model), inputs.means).model
-    ledger, by_score = objective.ledger(mean_model), objective.puts_score_first
+    ledger, first_goal = objective.ledger(mean_model), objective.first_goal
     figures = {
         "stated": short_money(float(study.model.npu(plan)), study.currency),
         "mean": short_money(float(mean_model.npu(plan)), study.currency),
     }
     allowed = mean_model.allows(plan)
-    if allowed and not by_score and _is_provably_best(ledger, plan):
+    if allowed and not first_goal and _is_provably_best(ledger, plan):
         return ""
     if not allowed:
         return _(
@@ -55,10 +56,10 @@ def advice_at_means(study: Study, plan: Plan) -> str:
         best = best_or_none(study, mean_model, _SOLVE_SECONDS)
         rival_plan = plan if best is None else best.plan
     else:
-        rival_plan = plan if by_score else _after_one_change(mean_model, ledger, plan)
+        rival_plan = plan if first_goal else _after_one_change(mean_model, ledger, plan)
     plan_value, rival_value = float(ledger.net_value(plan)), float(ledger.net_value(rival_plan))
-    scores_more = by_score and mean_model.score(rival_plan) > mean_model.score(plan) + ROUNDING
-    if rival_value - plan_value <= _NEGLIGIBLE_GAIN * abs(plan_value) and not scores_more:
+    gains_value = rival_value - plan_value > _NEGLIGIBLE_GAIN * abs(plan_value)
+    if not gains_value and not (first_goal and _is_ahead(first_goal, mean_model, rival_plan, plan)):
         return ""
     return _(
         "The recommended set has an NPU of {stated} at the stated figures but {mean} at their "
@@ -67,6 +68,11 @@ def advice_at_means(study: Study, plan: Plan) -> str:
         other=short_money(float(mean_model.npu(rival_plan)), study.currency),
         **figures,
     )
+
+
+def _is_ahead(goal: Goal, model: Model, rival_plan: Plan, plan: Plan) -> bool:
+    value = goal.of(model, plan)
+    return goal.of(model, rival_plan) - value > ROUNDING * max(abs(value), 1)
 
 
 def _is_provably_best(ledger: Ledger, plan: Plan) -> bool:

@@ -94,9 +94,14 @@ class Settings(Record):
     objective: str = column(
         Kind.KEYWORD,
         N_("Objective"),
-        N_("What the best set makes highest. Between equal scores, NPU decides."),
+        N_("What the best set is best at. Between equal scores or prices, NPU decides."),
         default="npu",
-        choices={"npu": N_("NPU"), "score": N_("Protection score"), "safety": N_("Safety")},
+        choices={
+            "npu": N_("NPU"),
+            "score": N_("Protection score"),
+            "safety": N_("Safety"),
+            "cheapest": N_("Cheapest that meets the limits"),
+        },
     )
     min_score: float | None = column(
         Kind.SHARE,

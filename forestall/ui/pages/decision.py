@@ -6,6 +6,7 @@ import streamlit as st
 
 from forestall.analysis.optimum import Optimum
 from forestall.analysis.portfolio import appraise_measures
+from forestall.analysis.safety.verdict import Safety, safety_of
 from forestall.analysis.whatif.assurance import assurance_of
 from forestall.analysis.whatif.means import advice_at_means
 from forestall.base.i18n import _
@@ -27,6 +28,7 @@ def show(workspace: Workspace) -> None:
     study = workspace.study
     if not navigation.has_measures(study):
         if study.scenarios:
+            _breach_today(workspace)
             export_buttons(workspace, (), None)
         return
     try:
@@ -54,10 +56,12 @@ def show(workspace: Workspace) -> None:
         offer_curves(workspace)
     st.subheader(widgets.plain(portfolio.recommendation(study, best)), anchor=False)
     with st.container(gap="xsmall"):
+        if starts:
+            st.write(widgets.plain(appraisal.worth_sentence(best.portfolio, study.currency)))
         show_verdict(best.safety)
         offer_safe_set(workspace, best)
     with st.container(gap="xsmall"):
-        _worth(workspace, best)
+        _purchases(workspace, best)
     export_buttons(workspace, starts, best)
     with st.container(horizontal=True):
         navigation.link("measures", _("The plan, and why the others are out"), "best")
@@ -67,15 +71,24 @@ def show(workspace: Workspace) -> None:
     headline.assumptions(study, portfolio.proof_sentence(study, best))
 
 
+def _breach_today(workspace: Workspace) -> None:
+    """A limit on risk to life can be broken before any measure is listed."""
+    safety = workspace.result(_safety_today)
+    if safety.breaches:
+        show_verdict(safety)
+
+
+def _safety_today(study: Study) -> Safety:
+    return safety_of(study, study.model.calendar.empty_plan(), ())
+
+
 def _at_means(study: Study, starts: Starts) -> str:
     return advice_at_means(study, study.choose(starts))
 
 
-def _worth(workspace: Workspace, best: Optimum) -> None:
+def _purchases(workspace: Workspace, best: Optimum) -> None:
     study, found = workspace.study, best.portfolio
     sure = workspace.result(assurance_of, found.starts)
-    if found.measures:
-        st.write(widgets.plain(appraisal.worth_sentence(found, study.currency)))
     result_table(
         decision.purchases_table(study, found, best.overlap, sure), titled=False, bare=True
     )

@@ -16,7 +16,7 @@ from forestall.ui.components.entry.editor import table_editor
 from forestall.ui.components.entry.published import published_cells
 from forestall.ui.components.entry.settings import setting
 from forestall.ui.components.tables import result_table
-from forestall.ui.components.verdict import show_verdict
+from forestall.ui.components.verdict import offer_safe_set, show_verdict
 from forestall.ui.session.workspace import Workspace
 from forestall.views.safety import life_safety as views
 from forestall.views.safety.hazards import individual_table, loads_table
@@ -25,12 +25,14 @@ from forestall.views.safety.hazards import individual_table, loads_table
 def show(workspace: Workspace) -> None:
     if not navigation.has_scenarios(workspace.study):
         return
-    heading, measures, _best = solving.chosen_set(workspace)
+    heading, measures, best = solving.chosen_set(workspace)
     found = workspace.result(risk, measures)
     with heading:
         widgets.answer(views.deaths_sentence(found))
         st.caption(_("This page uses the stated frequencies, whatever the basis."))
     show_verdict(found.safety, most=12)
+    if best and workspace.study.measures:
+        offer_safe_set(workspace, best)
     if found.before.expected_fatalities is None:
         return
     has_people = not workspace.study.model.losses.lines.is_money.all()

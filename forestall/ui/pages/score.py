@@ -15,10 +15,12 @@ from forestall.base.vocabulary import fold
 from forestall.charts.portfolio import frontier, levels
 from forestall.study.edits import weights as edits
 from forestall.study.schema.tables import TABLES
+from forestall.study.study import Study
 from forestall.ui.components import kept_inputs, naming, solving, widgets
 from forestall.ui.components.entry import fields
 from forestall.ui.components.entry.editor import table_editor
 from forestall.ui.components.tables import result_table
+from forestall.ui.pages.sections.target import score_target
 from forestall.ui.session.workspace import Workspace
 from forestall.views import score as views
 
@@ -57,6 +59,8 @@ def show(workspace: Workspace) -> None:
         for table in ("hierarchy", "judgments", "weight_sets"):
             table_editor(workspace, table)
     else:
+        if _measures_raise_it(study):
+            score_target(workspace)
         left, right = st.columns(2)
         with left:
             widgets.chart(levels([node for node in score.nodes if node.parent is None]))
@@ -65,9 +69,13 @@ def show(workspace: Workspace) -> None:
         result_table(views.score_table(score))
 
 
+def _measures_raise_it(study: Study) -> bool:
+    return any(measure.category and not measure.is_installed for measure in study.measures)
+
+
 def _against_cost(workspace: Workspace) -> None:
     study = workspace.study
-    if not any(measure.category and not measure.is_installed for measure in study.measures):
+    if not _measures_raise_it(study):
         st.caption(_("To see what a measure adds to the score, give it a category under More."))
     elif points := solving.in_steps(workspace, _("Solving for each budget"), score_frontier):
         widgets.chart(frontier(study, points, score=True))
