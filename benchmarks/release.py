@@ -43,9 +43,9 @@ _CASES = {  # What is made afresh before the clock starts, what is timed, and ho
     "`optimize`, `site`": ("example('site')", "optimize(study)", 21),
     "`optimize` for safety, `fuel-depot`": (_SAFETY, "optimize(study)", 11),
     "`optimize`, 200 × 100": (_MEDIUM, "optimize(study)", 7),
-    "`optimize`, 2,000 × 500": (_LARGE, "optimize(study)", 3),
+    "`optimize`, 2,000 × 500": (_LARGE, "optimize(study)", 9),
     "`optimize`, a plan of 50 × 40": (_PLAN, "optimize(study)", 5),
-    "`export` .xlsx, `plant`": ("example('plant')", "export(study, folder + '/out.xlsx')", 5),
+    "`export` .xlsx, `plant`": ("example('plant')", "export(study, folder + '/out.xlsx')", 7),
     "`export` .pdf, `plant`": ("example('plant')", "export(study, folder + '/out.pdf')", 3),
     "`load` .json, 2,000 × 500": ("None", _LARGE, 7),
     "`load` a register, 1,000 rows": ("None", _REGISTER, 7),
@@ -77,11 +77,11 @@ def compare(other: Path, wanted: list[str], folder: Path) -> None:
         for what, (setup, work, repeats) in _CASES.items():
             if wanted and not any(word in what for word in wanted):
                 continue
-            runs = [
-                [_seconds(worker, str(folder), setup, work) for worker in (ours, theirs)]
-                for _run in range(repeats + 1)
-            ]
-            now, before = map(median, zip(*runs[1:], strict=True))
+            times: dict[subprocess.Popen[str], list[float]] = {ours: [], theirs: []}
+            for run in range(repeats + 1):
+                for worker in (ours, theirs) if run % 2 else (theirs, ours):
+                    times[worker].append(_seconds(worker, str(folder), setup, work))
+            now, before = median(times[ours][1:]), median(times[theirs][1:])
             print(f"| {what} | {now:.3g} s / {before:.3g} s = {now / before:.2f} |", flush=True)
 
 

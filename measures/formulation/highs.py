@@ -11,6 +11,8 @@ import numpy as np
 
 from damage.arrays import Flags, Floats
 
+_BRIEF_NONZEROS = 50_000
+"""A relaxation up to this size ends too soon to be worth a call to Python at each pivot."""
 _POLL_SECONDS = 0.1
 """Windows delivers Ctrl+C only between waits."""
 _CANCEL_SECONDS = 0.4
@@ -81,7 +83,8 @@ def run_highs(form: StandardForm, options: Mapping[str, Any]) -> Run:
             form.is_integer.astype(np.int32),
         )
     )
-    if error in replies or _run_in_own_thread(solver) == error:
+    may_be_long = bool(form.is_integer.any()) or matrix.nnz > _BRIEF_NONZEROS
+    if error in replies or _run_in_own_thread(solver, cancellable=may_be_long) == error:
         return Run(Status.FAILED)
     status = _STATUSES.get(solver.getModelStatus().name, Status.FAILED)
     if status is Status.INFEASIBLE:
@@ -95,7 +98,7 @@ def run_highs(form: StandardForm, options: Mapping[str, Any]) -> Run:
     )
 
 
-def _run_in_own_thread(solver: Any) -> Any:
+def _run_in_own_thread(solver: Any, *, cancellable: bool) -> Any:
     """The solver's reply to `run`.
 
     Python sees Ctrl+C only outside C++. And HiGHS keeps a scheduler for each calling thread, which
@@ -112,7 +115,9 @@ def _run_in_own_thread(solver: Any) -> Any:
             reply.set_exception(error)
 
     # Looking for a cancellation takes Python's lock, and only the main thread ever gets Ctrl+C.
-    solver.HandleUserInterrupt = threading.current_thread() is threading.main_thread()
+    solver.HandleUserInterrupt = (
+        cancellable and threading.current_thread() is threading.main_thread()
+    )
     try:
         threading.Thread(target=run, name="HiGHS", daemon=True).start()
         while not reply.done():

@@ -178,11 +178,12 @@ def subset_variables(program: Program, groups: Ints) -> Ints:
     which is 1 if exactly S is in service.
     """
     count, size = groups.shape
-    several = subsets(size)[subsets(size).sum(axis=1) > 1]
+    inside = subsets(size)
+    several = inside[inside.sum(axis=1) > 1]
     columns = np.hstack([groups, program.variables(count, len(several))])
     if len(several):
-        for member in range(size):
-            program.rows(columns, np.append(-np.eye(size)[member], several[:, member]), 0)
+        for factors in np.hstack([-np.eye(size), several.T]):
+            program.rows(columns, factors, 0)
         program.rows(columns, np.append(np.ones(size), 1 - several.sum(axis=1)), 1)
     return columns
 

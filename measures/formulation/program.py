@@ -122,10 +122,10 @@ class Program:
 
         `columns` is (rows, terms). `factors` broadcasts to that shape, and `limit` to (rows,).
         """
-        values = np.broadcast_to(factors, columns.shape).astype(float)
+        values = np.full(columns.shape, factors, dtype=float)
         row, place = np.nonzero(values)
         self._entries.append((self._height + row, columns[row, place], values[row, place]))
-        self._limits.append(np.broadcast_to(limit, len(columns)).astype(float))
+        self._limits.append(np.full(len(columns), limit, dtype=float))
         self._height += len(columns)
 
     def solve(self, deadline: float, cutoff: float = np.inf) -> Outcome:
